@@ -1,0 +1,23 @@
+namespace HpcMarkov;
+
+/// <summary>How a tolerance is shared among the sources of error.</summary>
+internal readonly record struct ErrorBudget(double Total)
+{
+    /// <summary>Kept back for the rounding that no effort removes.</summary>
+    private const double Reserve = 2e-14;
+
+    public static ErrorBudget Full => new(4e-16);
+
+    public double Degree => 0.4 * Total;
+
+    public double Solves => 0.2 * Total;
+
+    public double Compression => 0.1 * Total;
+
+    /// <summary>Rounding within the solves, which refinement removes.</summary>
+    public double Rounding => Math.Max(0.25 * Total, 16 * DoubleDouble.Roundoff);
+
+    public static ErrorBudget For(double? tolerance) => new(Math.Clamp((tolerance ?? 0) - Reserve, Full.Total, 0.01));
+
+    public ErrorBudget Share(double fraction) => new(Math.Max(Total * fraction, Full.Total));
+}

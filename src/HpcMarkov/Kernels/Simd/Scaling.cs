@@ -1,0 +1,28 @@
+namespace HpcMarkov;
+
+/// <summary>All work is done on vectors whose largest entry is near 1, so that no step has an absolute threshold.</summary>
+internal static class Scaling
+{
+    /// <summary>Writes x·2^−e, whose largest magnitude lies in [1, 2), and returns e. A zero vector gives 0.</summary>
+    public static int Normalize(ReadOnlySpan<double> x, Span<double> destination)
+    {
+        double largest = Vectors.MaxMagnitude(x);
+        int exponent = largest > 0 ? Math.ILogB(largest) : 0;
+        Vectors.ScaleB(x, -exponent, destination);
+        return exponent;
+    }
+
+    /// <summary>Multiplies a result by 2^exponent.</summary>
+    /// <exception cref="OverflowException">It does not fit a double.</exception>
+    public static void Restore(Span<double> result, long exponent)
+    {
+        Vectors.ScaleB(result, (int)Math.Clamp(exponent, -4000, 4000), result);
+        Checked(Vectors.MaxMagnitude(result));
+    }
+
+    /// <inheritdoc cref="Restore(Span{double}, long)"/>
+    public static double Restore(double result, long exponent) => Checked(Math.ScaleB(result, (int)Math.Clamp(exponent, -4000, 4000)));
+
+    private static double Checked(double value) =>
+        double.IsFinite(value) ? value : throw new OverflowException("The result is too large for double precision; rescale the input.");
+}

@@ -1,0 +1,124 @@
+namespace HpcMarkov;
+
+/// <summary>f(z) = ∫ dμ(x)/(z − x) for a positive measure μ on a real interval [α, β], to the right of which it is used.</summary>
+public abstract class MarkovFunction : MatrixFunction
+{
+    private protected MarkovFunction(string name, Interval support)
+        : base(name)
+    {
+        if (!(support.Lower < support.Upper && double.IsFinite(support.Upper)))
+        {
+            throw new ArgumentException($"The support {support} must have a finite right end, above its left one.", nameof(support));
+        }
+
+        Support = support;
+    }
+
+    /// <summary>log z/(z − 1), with support (−∞, 0].</summary>
+    public static MarkovFunction LogRatio { get; } = new MarkovLogRatio(0);
+
+    /// <summary>An interval [α, β] that holds the measure. α may be −∞.</summary>
+    public Interval Support { get; }
+
+    private protected static Interval NegativeAxis => new(double.NegativeInfinity, 0);
+
+    /// <summary>
+    /// √|α|/√((z − α)(z − β)), whose interpolants have the largest relative error of all functions with this support.
+    /// The factor √|α| is left out for α = 0, and for α = −∞ the function is 1/√(z − β).
+    /// </summary>
+    /// <exception cref="ArgumentException">The support is empty or has no finite right end.</exception>
+    public static MarkovFunction WorstCase(Interval support) => new MarkovWorstCase(support);
+
+    /// <summary>A function of your own. The result is only as accurate as its values are.</summary>
+    /// <param name="function">Evaluated only to the right of the support.</param>
+    /// <param name="support">An interval that holds the measure: where the function has its branch cut or poles.</param>
+    /// <param name="name">Its name in reports.</param>
+    /// <exception cref="ArgumentException">The support is empty or has no finite right end.</exception>
+    public static MarkovFunction From(Func<double, double> function, Interval support, string name = "custom")
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        ArgumentNullException.ThrowIfNull(name);
+        return new MarkovDelegate(function, support, name);
+    }
+
+    /// <inheritdoc/>
+    public sealed override double Evaluate(double z) => EvaluateWide(z).High;
+
+    /// <summary>The value, to as many digits as are known.</summary>
+    internal abstract DoubleDouble EvaluateWide(double z);
+
+    /// <summary>A function g of modest size near <paramref name="typical"/>, with f(2^exponent·z) = 2^ValueExponent·g(z).</summary>
+    internal virtual (MarkovFunction Function, int ValueExponent) Rescale(int exponent, double typical)
+    {
+        double size = Evaluate(Math.ScaleB(typical, exponent));
+        int valueExponent = double.IsNormal(size) ? Math.ILogB(size) : 0;
+        return (new MarkovRescaled(this, exponent, valueExponent), valueExponent);
+    }
+}
+
+/// <summary>factor·z^exponent, for an exponent in (−1, 0). It is kept wide because P − 1 need not be a double.</summary>
+internal sealed class MarkovPower(DoubleDouble exponent, DoubleDouble factor) : MarkovFunction(PowerName(exponent.High), NegativeAxis)
+{
+    public MarkovPower(DoubleDouble exponent)
+        : this(exponent, 1)
+    {
+    }
+
+    public DoubleDouble Exponent => exponent;
+
+    internal override DoubleDouble EvaluateWide(double z) =>
+        z is > 0 and <= double.MaxValue ? factor * DoubleDouble.Exp(exponent * DoubleDouble.Log(z)) : Math.Pow(z, exponent.High);
+
+    internal override (MarkovFunction Function, int ValueExponent) Rescale(int scale, double typical)
+    {
+        DoubleDouble doublings = exponent * scale;
+        double whole = Math.Round(doublings.High);
+        return (new MarkovPower(exponent, factor * DoubleDouble.Exp((doublings - whole) * DoubleDouble.Ln2)), (int)whole);
+    }
+}
+
+/// <summary>log w/(w − 1) at w = 2^scale·z, times 2^scale if that exceeds 1.</summary>
+internal sealed class MarkovLogRatio(int scale) : MarkovFunction("log-ratio", NegativeAxis)
+{
+    internal override DoubleDouble EvaluateWide(double z)
+    {
+        if (z is not (> 0 and <= double.MaxValue))
+        {
+            return Math.Log(z) / (z - 1);
+        }
+
+        double w = Math.ScaleB(z, scale);
+        DoubleDouble log = double.IsNormal(w) ? DoubleDouble.Log(w) : DoubleDouble.Log(z) + (DoubleDouble.Ln2 * scale);
+        return w == 1 ? Math.ScaleB(1, Math.Max(scale, 0))
+            : log / (scale > 0 ? DoubleDouble.Sum(z, -Math.ScaleB(1, -scale)) : DoubleDouble.Sum(w, -1));
+    }
+
+    internal override (MarkovFunction Function, int ValueExponent) Rescale(int exponent, double typical) =>
+        (new MarkovLogRatio(scale + exponent), Math.Max(scale, 0) - Math.Max(scale + exponent, 0));
+}
+
+internal sealed class MarkovWorstCase(Interval support) : MarkovFunction("worst-case", support)
+{
+    internal override DoubleDouble EvaluateWide(double z)
+    {
+        (double alpha, double beta) = Support;
+        DoubleDouble left = double.IsInfinity(alpha) ? 1
+            : DoubleDouble.Sqrt(alpha == 0 ? 1 : Math.Abs(alpha)) / DoubleDouble.Sqrt(DoubleDouble.Sum(z, -alpha));
+        return left / DoubleDouble.Sqrt(DoubleDouble.Sum(z, -beta));
+    }
+}
+
+internal sealed class MarkovDelegate(Func<double, double> function, Interval support, string name) : MarkovFunction(name, support)
+{
+    internal override DoubleDouble EvaluateWide(double z) => function(z);
+}
+
+/// <summary>2^−valueExponent·f(2^exponent·z).</summary>
+internal sealed class MarkovRescaled(MarkovFunction function, int exponent, int valueExponent)
+    : MarkovFunction(function.Name, Widened(function.Support.ScaleB(-exponent)))
+{
+    internal override DoubleDouble EvaluateWide(double z) => function.EvaluateWide(Math.ScaleB(z, exponent)).ScaleB(-valueExponent);
+
+    // Scaling down may round both ends to zero.
+    private static Interval Widened(Interval support) => new(Math.Min(support.Lower, Math.BitDecrement(support.Upper)), support.Upper);
+}

@@ -1,0 +1,52 @@
+namespace HpcMarkov;
+
+/// <summary>A symmetric positive definite approximation to (T + shift·I)⁻¹. An instance serves one thread.</summary>
+internal interface IPreconditioner
+{
+    void Apply(ReadOnlySpan<double> residual, Span<double> result, Span<double> scratch);
+}
+
+/// <summary>The leading block of the inverse of a skew-circulant matrix with the smoothed symbol. One symbol serves every shift.</summary>
+internal sealed class CirculantPreconditioner(ToeplitzSystem system) : IPreconditioner
+{
+    private readonly Memory<double> gains = LargeArray.Aligned(system.Smoothed.Length);
+
+    public CirculantPreconditioner For(double shift)
+    {
+        // Rounding may push a tiny value to zero or below.
+        (double least, double greatest) = Vectors.Range(system.Smoothed.Span);
+        Vectors.ShiftedReciprocal(system.Smoothed.Span, Math.Max(shift, (DoubleDouble.Roundoff * greatest) - least), gains.Span);
+        return this;
+    }
+
+    public void Apply(ReadOnlySpan<double> residual, Span<double> result, Span<double> scratch) =>
+        system.Smoother.Filter(residual, gains.Span, scratch, result);
+}
+
+/// <summary>The inverse itself, up to the rounding errors of a Schur run, by the Gohberg–Semencul formula.</summary>
+internal sealed class InversePreconditioner : IPreconditioner
+{
+    private readonly BezoutPlan plan;
+    private readonly Memory<double> spectra, first, second;
+    private SchurFactor? current;
+
+    public InversePreconditioner(ToeplitzSystem system)
+    {
+        plan = new(system.Backend, system.Order);
+        (spectra, first, second) = (LargeArray.Aligned(plan.SpectraLength), LargeArray.Aligned(plan.BufferLength), LargeArray.Aligned(plan.BufferLength));
+    }
+
+    public InversePreconditioner For(SchurFactor factor)
+    {
+        if (!ReferenceEquals(factor, current))
+        {
+            plan.Prepare(factor.Generator.Span, spectra.Span, first.Span);
+            current = factor;
+        }
+
+        return this;
+    }
+
+    public void Apply(ReadOnlySpan<double> residual, Span<double> result, Span<double> scratch) =>
+        plan.Multiply(spectra.Span, residual, result, first.Span, second.Span);
+}

@@ -1,0 +1,102 @@
+namespace HpcMarkov;
+
+/// <summary>What a Schur run finds out about a positive definite matrix A = T + shift·I.</summary>
+/// <param name="Generator">The u with A⁻¹ = B(u): the first column of the inverse, over the root of its first entry.</param>
+/// <param name="Reflections">The reflection coefficients γ.</param>
+/// <param name="LogDeterminant">log det A.</param>
+internal sealed record SchurFactor(ReadOnlyMemory<double> Generator, ReadOnlyMemory<double> Reflections, DoubleDouble LogDeterminant)
+{
+    /// <summary>Up to this order the quadratic algorithm takes under a second, and settles what the superfast one cannot.</summary>
+    public const int ClassicalOrder = 1 << 16;
+
+    /// <summary>A pivot this small, relative to the diagonal, is rounding error.</summary>
+    private const double SmallestPivot = 4 * DoubleDouble.Roundoff;
+
+    /// <summary>Factors the scaled matrix.</summary>
+    /// <exception cref="NotPositiveDefiniteException">The matrix is indefinite, or singular in double precision.</exception>
+    public static SchurFactor Of(SymmetricToeplitz matrix, CancellationToken cancellationToken)
+    {
+        MemoryBudget.Require(SuperfastSchur.Bytes(matrix.Order), "the factorization");
+        return Of(new(matrix.Backend), matrix.Scaled.Span, matrix.Order, 0, classical: false, cancellationToken);
+    }
+
+    /// <exception cref="NotPositiveDefiniteException">The matrix is indefinite, or singular in double precision.</exception>
+    public static SchurFactor Of(
+        SuperfastSchur schur, ReadOnlySpan<double> column, int order, double shift, bool classical, CancellationToken cancellationToken)
+    {
+        Memory<double> generator = LargeArray.Aligned(order), reflections = LargeArray.Aligned(order - 1);
+        int failed = schur.Run(column, 1, shift, generator.Span, reflections.Span, classical, cancellationToken);
+
+        // The superfast algorithm is only weakly stable, so the stable one checks its verdict where that is affordable.
+        if (failed > SuperfastSchur.BaseSteps && failed <= ClassicalOrder && !classical)
+        {
+            int leading = Math.Min(order, ClassicalOrder);
+            int confirmed = schur.Run(
+                column[..Math.Min(column.Length, leading)], 1, shift, generator.Span[..leading], reflections.Span, true, cancellationToken);
+            failed = confirmed > 0 || leading == order ? confirmed : throw new NotPositiveDefiniteException(failed, singular: true);
+        }
+
+        // Each step multiplies the pivot by 1 − γ², and the determinant is the product of the pivots.
+        ReadOnlySpan<double> gammas = reflections.Span[..(failed == 0 ? order - 1 : Math.Max(0, failed - 2))];
+        (DoubleDouble logPivot, DoubleDouble logProduct) = SumLogarithms(gammas, order);
+        if (failed > 0)
+        {
+            throw new NotPositiveDefiniteException(failed, singular: false);
+        }
+
+        DoubleDouble diagonal = DoubleDouble.Sum(column[0], shift);
+        Vectors.Scale(generator.Span, 1 / Math.Sqrt((diagonal * DoubleDouble.Exp(logPivot)).High), generator.Span);
+        return new(generator, reflections, (DoubleDouble.Log(diagonal) * order) + logProduct);
+    }
+
+    /// <summary>The trace of A⁻¹.</summary>
+    public double InverseTrace()
+    {
+        ReadOnlySpan<double> u = Generator.Span;
+        double trace = 0;
+        for (int i = 0; i < u.Length; i++)
+        {
+            trace += (u.Length - (2.0 * i)) * u[i] * u[i];
+        }
+
+        return trace;
+    }
+
+    /// <summary>The logarithms of the last pivot and of the product of all, each pivot relative to the first.</summary>
+    private static (DoubleDouble Last, DoubleDouble All) SumLogarithms(ReadOnlySpan<double> gammas, int order)
+    {
+        // Tiny terms are gathered in runs, which costs their sum a few units in the last place, and saves a million logarithms.
+        const int Run = 32;
+        const double Tiny = 1e-6;
+        double floor = Math.Log(SmallestPivot);
+        DoubleDouble last = 0, all = 0;
+        for (int first = 0; first < gammas.Length; first += Run)
+        {
+            double sum = 0, weighted = 0;
+            for (int k = first; k < Math.Min(first + Run, gammas.Length); k++)
+            {
+                double gamma = gammas[k], square = gamma * gamma;
+                if (square < Tiny)
+                {
+                    double term = square * (1 + (square * (0.5 + (square / 3))));
+                    sum -= term;
+                    weighted -= term * (order - 1 - k);
+                    continue;
+                }
+
+                DoubleDouble ratio = 1 - ((DoubleDouble)gamma * gamma), log = DoubleDouble.Sum(Math.Log(ratio.High), ratio.Low / ratio.High);
+                last += log;
+                all += log * (order - 1 - k);
+                if (last.High < floor)
+                {
+                    throw new NotPositiveDefiniteException(k + 2, singular: true);
+                }
+            }
+
+            last += sum;
+            all += weighted;
+        }
+
+        return (last, all);
+    }
+}

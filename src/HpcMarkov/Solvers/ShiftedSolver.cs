@@ -1,0 +1,87 @@
+namespace HpcMarkov;
+
+/// <summary>How linear systems are solved. The choice changes the time, not the accuracy.</summary>
+public enum SolverMethod
+{
+    /// <summary>Conjugate gradients while they converge fast, and the Schur algorithm otherwise.</summary>
+    Auto,
+
+    /// <summary>Preconditioned conjugate gradients alone.</summary>
+    ConjugateGradients,
+
+    /// <summary>The superfast Schur algorithm, with refinement.</summary>
+    Schur,
+}
+
+/// <summary>Solves with T + shift·I by the cheaper method. An instance owns work buffers, and serves one thread.</summary>
+internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
+{
+    /// <summary>About as many steps as a Schur run and its refinement cost; the solver benchmark sets it.</summary>
+    private const int StepsWorthSchur = 40;
+
+    /// <summary>Up to this order a Schur run costs only a few steps.</summary>
+    private const int DirectOrder = 512;
+
+    /// <summary>Where conjugate gradients are all that is allowed, and where an inaccurate inverse is all that there is.</summary>
+    private const int PatientSteps = 20_000, RefinementSteps = 60;
+
+    private readonly ConjugateGradients iteration = new(system);
+    private CirculantPreconditioner? circulant;
+    private InversePreconditioner? inverse;
+    private SuperfastSchur? schur;
+
+    /// <summary>The bytes of an instance that iterates, at a condition number of about this size.</summary>
+    public static long Bytes(int order, int columnLength, double condition) =>
+        ConjugateGradients.Bytes(order, columnLength, (int)Math.Ceiling(Math.Log2(2 * condition) / ExactResidual.SliceBits(order)));
+
+    /// <summary>The name of the methods used, as in reports.</summary>
+    public static string Name(bool iterated, bool direct) => direct ? iterated ? "pcg+schur" : "schur" : "pcg";
+
+    /// <summary>Solves for a b of modest scale, apart from x, that may stop short of the order.</summary>
+    /// <param name="b">The right-hand side.</param>
+    /// <param name="x">The solution.</param>
+    /// <param name="goal">The shift and the accuracy.</param>
+    /// <param name="shared">The factor at this shift, where many solves share one.</param>
+    /// <param name="directFirst">Skips the iteration.</param>
+    /// <param name="cancellationToken">Stops the solve.</param>
+    /// <exception cref="AccuracyException">No method converged.</exception>
+    public SolveResult Solve(
+        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, Func<SchurFactor>? shared, bool directFirst, CancellationToken cancellationToken)
+    {
+        SolveResult result = default;
+        if (method == SolverMethod.ConjugateGradients || (method == SolverMethod.Auto && !directFirst && system.Order > DirectOrder))
+        {
+            circulant ??= new(system);
+            int allowed = method == SolverMethod.Auto ? StepsWorthSchur : PatientSteps;
+            result = iteration.Solve(b, x, goal, circulant.For(goal.Shift), allowed, cancellationToken);
+        }
+
+        if (!result.Converged && method != SolverMethod.ConjugateGradients)
+        {
+            result = Refine(b, x, goal, shared?.Invoke() ?? Factor(goal.Shift, false, cancellationToken), cancellationToken);
+            if (!result.Converged && system.Order <= SchurFactor.ClassicalOrder)
+            {
+                result = Refine(b, x, goal, Factor(goal.Shift, true, cancellationToken), cancellationToken);
+            }
+        }
+
+        return result.Converged ? result : throw new AccuracyException(double.PositiveInfinity, null);
+    }
+
+    private SchurFactor Factor(double shift, bool classical, CancellationToken cancellationToken)
+    {
+        if (schur is null)
+        {
+            MemoryBudget.Require(SuperfastSchur.Bytes(system.Order) + (5L * sizeof(double) * system.Order), "the direct solver");
+            schur = new(system.Backend);
+        }
+
+        return SchurFactor.Of(schur, system.Column.Span, system.Order, shift, classical, cancellationToken);
+    }
+
+    private SolveResult Refine(ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, SchurFactor factor, CancellationToken cancellationToken)
+    {
+        inverse ??= new(system);
+        return iteration.Solve(b, x, goal, inverse.For(factor), RefinementSteps, cancellationToken) with { Direct = true };
+    }
+}

@@ -1,0 +1,157 @@
+namespace HpcMarkov;
+
+/// <summary>Where the spectrum of a scaled matrix lies.</summary>
+/// <param name="Outer">Holds every eigenvalue: proved, up to an allowance for rounding.</param>
+/// <param name="Inner">The least eigenvalue is at most its lower end, and the greatest at least its upper end.</param>
+/// <param name="Factor">The factorization of T, if finding the bounds needed it.</param>
+internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFactor? Factor)
+{
+    /// <summary>A lower bound this many times too low costs about as many poles as finding a better one does.</summary>
+    private const double Looseness = 32;
+
+    /// <summary>Enough to come within a factor of 2 or so from a random start.</summary>
+    private const int PowerSteps = 8;
+
+    /// <summary>A given interval may miss by this much, relatively: its ends are often rounded eigenvalues.</summary>
+    private const double GivenSlack = 1e-6;
+
+    private const string Stage = "bounding the spectrum";
+
+    /// <summary>Proves T positive definite, and encloses its spectrum to the right of a floor.</summary>
+    /// <exception cref="NotPositiveDefiniteException">T is not.</exception>
+    /// <returns>Null if T is positive definite but its spectrum reaches a positive floor.</returns>
+    public static SpectralBounds? Find(ToeplitzSystem system, double floor, WorkContext work)
+    {
+        work.Reach(Stage, 0);
+        SpectralBounds cheap = FromEmbedding(system, floor);
+        (double lower, double upper) = cheap.Outer;
+        if (lower > floor && (lower - floor) * Looseness >= cheap.Inner.Lower - floor)
+        {
+            return cheap;
+        }
+
+        // For a smooth symbol the Rayleigh quotient is nearly the eigenvalue, and one run proves a guess.
+        var prover = new Prover(system, upper, work);
+        double guess = (cheap.Inner.Lower - floor) / 4;
+        if (guess > 2 * prover.Rounding && prover.IsDefinite(1, -(floor + guess)))
+        {
+            return cheap with { Outer = new(floor + guess - prover.Rounding, upper) };
+        }
+
+        SchurFactor factor = prover.Factor(0);
+        if (floor > 0 && !prover.IsDefinite(1, -floor))
+        {
+            return null;
+        }
+
+        work.Reach(Stage, 0.5);
+        double gap = Math.Min(cheap.Inner.Lower - floor, LeastEigenvalue(system, floor > 0 ? prover.Factor(-floor) : factor, work));
+        for (guess = gap / 2; guess > 2 * prover.Rounding; guess /= 4)
+        {
+            if (floor + guess <= lower || prover.IsDefinite(1, -(floor + guess)))
+            {
+                return new(new(Math.Max(lower, floor + guess - prover.Rounding), upper), cheap.Inner with { Lower = floor + gap }, factor);
+            }
+        }
+
+        return lower > floor ? cheap with { Factor = factor }
+            : floor > 0 ? null : throw new NotPositiveDefiniteException(system.Order, singular: true);
+    }
+
+    /// <summary>Proves that a given interval holds the spectrum.</summary>
+    /// <exception cref="NotPositiveDefiniteException">T is not.</exception>
+    /// <returns>Null if it does not.</returns>
+    public static SpectralBounds? Verify(ToeplitzSystem system, Interval given, WorkContext work)
+    {
+        work.Reach(Stage, 0);
+        SpectralBounds cheap = FromEmbedding(system, 0);
+        var prover = new Prover(system, cheap.Outer.Upper, work);
+        double lower = (given.Lower * (1 - GivenSlack)) - prover.Rounding, upper = given.Upper * (1 + GivenSlack);
+        if (lower > 2 * prover.Rounding && lower <= cheap.Inner.Lower && upper >= cheap.Inner.Upper
+            && (lower <= cheap.Outer.Lower || prover.IsDefinite(1, -lower))
+            && (upper >= cheap.Outer.Upper || prover.IsDefinite(-1, upper)))
+        {
+            return cheap with { Outer = new(Math.Max(cheap.Outer.Lower, lower - prover.Rounding), Math.Min(upper, cheap.Outer.Upper)) };
+        }
+
+        // This finds the cause: an indefinite matrix is the graver fault, and a lower end below rounding level is none.
+        SpectralBounds found = Find(system, 0, work)!;
+        return given.Lower <= found.Outer.Lower && (upper >= found.Outer.Upper || prover.IsDefinite(-1, upper)) ? found : null;
+    }
+
+    /// <summary>T is a block of its embedding, whose extreme eigenvalues therefore bound its own.</summary>
+    private static SpectralBounds FromEmbedding(ToeplitzSystem system, double floor)
+    {
+        ReadOnlySpan<double> column = system.Column.Span;
+        (double lower, double upper) = Vectors.Range(system.Kernel.Gains.Span);
+        (double least, double greatest) = Vectors.Range(system.Smoothed.Span);
+        double rounding = 4 * DoubleDouble.Roundoff * Math.Max(upper, -lower);
+
+        // A column that ends above zero has a step there, which rings. Taking that constant away removes a semidefinite matrix.
+        if (column.Length == system.Order && column[^1] > 0 && (lower - floor) * 4 < least - floor)
+        {
+            using Pool<Memory<double>>.Lease scratch = system.Scratches.Rent();
+            Span<double> gains = LargeArray.Aligned(system.Kernel.Plan.Length / 2).Span;
+            Vectors.Shift(column, -column[^1], gains);
+            ToeplitzKernel.Symbol(system.Kernel.Plan, gains[..column.Length], scratch.Item.Span, gains);
+            lower = Math.Max(lower, Vectors.Range(gains).Min);
+        }
+
+        return new(new(lower - rounding, upper + rounding), new(Math.Min(least, column[0]), Math.Max(greatest, column[0])), null);
+    }
+
+    /// <summary>Power iteration on the inverse. The result is a little too high, never too low.</summary>
+    private static double LeastEigenvalue(ToeplitzSystem system, SchurFactor factor, WorkContext work)
+    {
+        var inverse = new BezoutPlan(system.Backend, system.Order);
+        Span<double> spectra = LargeArray.Aligned(inverse.SpectraLength).Span;
+        Span<double> scratch = LargeArray.Aligned(inverse.BufferLength).Span, signal = LargeArray.Aligned(inverse.BufferLength).Span;
+        Span<double> x = LargeArray.Aligned(system.Order).Span, y = LargeArray.Aligned(system.Order).Span;
+        inverse.Prepare(factor.Generator.Span, spectra, scratch);
+        ulong state = 1;
+        foreach (ref double entry in y)
+        {
+            entry = (long)(state = (state * 6364136223846793005) + 1442695040888963407);
+        }
+
+        double growth = Vectors.Norm(y);
+        for (int step = 0; step < PowerSteps; step++)
+        {
+            work.CancellationToken.ThrowIfCancellationRequested();
+            Vectors.Scale(y, 1 / growth, x);
+            inverse.Multiply(spectra, x, y, scratch, signal);
+            growth = Vectors.Norm(y);
+        }
+
+        return 1 / growth;
+    }
+
+    /// <summary>Schur runs on ±T + shift·I: one that reaches its end proves the matrix definite.</summary>
+    private sealed class Prover(ToeplitzSystem system, double norm, WorkContext work)
+    {
+        private SuperfastSchur? schur;
+        private Memory<double> results;
+
+        /// <summary>How far rounding may move an eigenvalue.</summary>
+        public double Rounding => 2 * DoubleDouble.Roundoff * Math.Abs(norm);
+
+        private SuperfastSchur Schur
+        {
+            get
+            {
+                if (schur is null)
+                {
+                    MemoryBudget.Require(SuperfastSchur.Bytes(system.Order) + (8L * sizeof(double) * system.Order), Stage);
+                    (schur, results) = (new(system.Backend), LargeArray.Aligned(2 * system.Order));
+                }
+
+                return schur;
+            }
+        }
+
+        public bool IsDefinite(int sign, double shift) => Schur.Run(
+            system.Column.Span, sign, shift, results.Span[..system.Order], results.Span[system.Order..], false, work.CancellationToken) == 0;
+
+        public SchurFactor Factor(double shift) => SchurFactor.Of(Schur, system.Column.Span, system.Order, shift, false, work.CancellationToken);
+    }
+}

@@ -1,0 +1,75 @@
+namespace HpcMarkov;
+
+/// <summary>What all solves with T + shift·I share, whatever the shift. T is scaled, and its column may stop short of its order.</summary>
+internal sealed class ToeplitzSystem
+{
+    /// <summary>Enough for a condition number of 1/ε at the largest order.</summary>
+    private const int MostSlices = 7;
+
+    private readonly ExactResidual?[] exact = new ExactResidual?[MostSlices + 1];
+
+    public ToeplitzSystem(Backend backend, int order, ReadOnlyMemory<double> column)
+    {
+        (Backend, Order, Column) = (backend, order, column);
+        int length = ConvolutionPlan.FastLength((long)order + column.Length - 1);
+        Scratches = new(() => LargeArray.Aligned(length));
+        using Pool<Memory<double>>.Lease lease = Scratches.Rent();
+        Span<double> scratch = lease.Item.Span;
+        Kernel = new(backend, order, column.Span, scratch);
+        Smoother = backend.Plan(order);
+        Memory<double> smoothed = LargeArray.Aligned(Math.Max(Smoother.Length / 2, column.Length));
+        Damp(column.Span, order, smoothed.Span);
+        ToeplitzKernel.Symbol(Smoother, smoothed.Span[..column.Length], scratch, smoothed.Span);
+        Smoothed = smoothed[..(Smoother.Length / 2)];
+    }
+
+    public Backend Backend { get; }
+
+    public int Order { get; }
+
+    public ReadOnlyMemory<double> Column { get; }
+
+    public ToeplitzKernel Kernel { get; }
+
+    /// <summary>Buffers as long as the kernel's plan.</summary>
+    public Pool<Memory<double>> Scratches { get; }
+
+    /// <summary>A plan of length about n, for the preconditioner.</summary>
+    public ConvolutionPlan Smoother { get; }
+
+    /// <summary>
+    /// The symbol of the column under a Parzen window. The window is an autocorrelation of length n, so each value is a
+    /// Rayleigh quotient of T: positive if T is, and inside its spectrum's range.
+    /// </summary>
+    public ReadOnlyMemory<double> Smoothed { get; }
+
+    /// <summary>The bytes of one system, and of the spectral bounds that go with it.</summary>
+    public static long Bytes(int order, int columnLength) => sizeof(double) * ((4L * ConvolutionPlan.FastLength((long)order + columnLength - 1)) + order);
+
+    /// <summary>The cheapest exact residual whose inexact part has at most this norm. Buffers are as for its constructor.</summary>
+    public ExactResidual Exact(double inexactNorm, double norm, Span<double> scratch, Span<double> piece, Span<double> rest)
+    {
+        double needed = Math.Ceiling(Math.Log2(norm / inexactNorm) / ExactResidual.SliceBits(Order));
+        for (int slices = (int)Math.Clamp(needed, 1, MostSlices); ; slices++)
+        {
+            lock (exact)
+            {
+                ExactResidual candidate = exact[slices] ??= new(Kernel, Column.Span, slices, scratch, piece[..Order], rest);
+                if (candidate.InexactNorm <= inexactNorm || slices == MostSlices)
+                {
+                    return candidate;
+                }
+            }
+        }
+    }
+
+    private static void Damp(ReadOnlySpan<double> column, int order, Span<double> damped)
+    {
+        double step = 1.0 / order;
+        for (int k = 0; k < column.Length; k++)
+        {
+            double u = k * step, v = 1 - u;
+            damped[k] = column[k] * (u <= 0.5 ? 1 - (6 * u * u * v) : 2 * v * v * v);
+        }
+    }
+}
