@@ -12,6 +12,9 @@ namespace HpcMarkov;
 /// <param name="InEnergyNorm">Measures the truncation in the norm of A, not the 2-norm.</param>
 internal readonly record struct SolveGoal(double Shift, Interval Spectrum, double Truncation, double Rounding, bool InEnergyNorm);
 
+/// <summary>When a solve gives up: after this many steps, or, if it predicts, once it expects to need many more.</summary>
+internal readonly record struct Patience(int Steps, bool Predicts = false);
+
 /// <summary>The estimated errors that a solve reached, as in <see cref="SolveGoal"/>.</summary>
 internal readonly record struct SolveResult(bool Converged, double Truncation, double Rounding, bool Direct = false);
 
@@ -48,9 +51,9 @@ internal sealed class ConjugateGradients
     public static long Bytes(int order, int columnLength, int slices) =>
         sizeof(double) * ((6L * order) + ((slices + 1L) * ConvolutionPlan.FastLength((long)order + columnLength - 1)));
 
-    /// <summary>Solves A·x = b for a b of modest scale, apart from x. Gives up once it expects to need more steps than allowed.</summary>
+    /// <summary>Solves A·x = b for a b of modest scale, apart from x.</summary>
     public SolveResult Solve(
-        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, IPreconditioner preconditioner, int allowedSteps, CancellationToken cancellationToken)
+        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, IPreconditioner preconditioner, Patience patience, CancellationToken cancellationToken)
     {
         using Pool<Memory<double>>.Lease scratch = system.Scratches.Rent();
         int n = system.Order;
@@ -96,7 +99,7 @@ internal sealed class ConjugateGradients
                 break;
             }
 
-            if (!(rz > 0) || step >= allowedSteps || (step >= FirstJudgedStep && IsHopeless(step, rr / start, goal.Truncation, allowedSteps)))
+            if (!(rz > 0) || step >= patience.Steps || (patience.Predicts && IsHopeless(step, rr / start, goal.Truncation, patience.Steps)))
             {
                 return new(false, truncation, rounding);
             }
@@ -120,7 +123,7 @@ internal sealed class ConjugateGradients
 
     /// <summary>Convergence speeds up as it goes, so the mean rate so far must predict well over the allowance.</summary>
     private static bool IsHopeless(int step, double squaredReduction, double goal, int allowedSteps) =>
-        step * Math.Log(goal) < 3.0 * allowedSteps * 0.5 * Math.Log(squaredReduction);
+        step >= FirstJudgedStep && step * Math.Log(goal) < 3.0 * allowedSteps * 0.5 * Math.Log(squaredReduction);
 
     /// <summary>pᵀ·(q + shift·p).</summary>
     [MethodImpl(Lanes.Hot)]

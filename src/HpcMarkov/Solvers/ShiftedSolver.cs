@@ -52,8 +52,8 @@ internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
         if (method == SolverMethod.ConjugateGradients || (method == SolverMethod.Auto && !directFirst && system.Order > DirectOrder))
         {
             circulant ??= new(system);
-            int allowed = method == SolverMethod.Auto ? StepsWorthSchur : PatientSteps;
-            result = iteration.Solve(b, x, goal, circulant.For(goal.Shift), allowed, cancellationToken);
+            Patience patience = method == SolverMethod.Auto ? new(StepsWorthSchur, Predicts: true) : new(PatientSteps);
+            result = iteration.Solve(b, x, goal, circulant.For(goal.Shift), patience, cancellationToken);
         }
 
         if (!result.Converged && method != SolverMethod.ConjugateGradients)
@@ -82,6 +82,6 @@ internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
     private SolveResult Refine(ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, SchurFactor factor, CancellationToken cancellationToken)
     {
         inverse ??= new(system);
-        return iteration.Solve(b, x, goal, inverse.For(factor), RefinementSteps, cancellationToken) with { Direct = true };
+        return iteration.Solve(b, x, goal, inverse.For(factor), new(RefinementSteps), cancellationToken) with { Direct = true };
     }
 }
