@@ -1,0 +1,48 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace HpcMarkov.IO;
+
+/// <summary>Writes .npy arrays straight from memory, in the machine's byte order.</summary>
+internal static class NpyWriter
+{
+    // A piece is still in cache when it is written after its checksum, and cancellation is seen between pieces.
+    private const int PieceLength = 1 << 16;
+
+    public static void Write(Stream stream, RealArray array, CancellationToken cancellationToken)
+    {
+        long[] shape = array.IsOneDimensional ? [array.Rows] : [array.Rows, array.Columns];
+        Write(stream, shape, array.Rows > 1 && array.Columns > 1, [array.Values], cancellationToken);
+    }
+
+    /// <summary>Writes an array whose values, in the file's order, are those of <paramref name="parts"/>.</summary>
+    public static void Write(
+        Stream stream, long[] shape, bool fortranOrder, IReadOnlyList<ReadOnlyMemory<double>> parts,
+        CancellationToken cancellationToken)
+    {
+        new NpyHeader($"{NpyElement.NativeOrder}f8", fortranOrder, shape).Write(stream);
+        foreach (ReadOnlyMemory<double> part in parts)
+        {
+            for (ReadOnlySpan<double> rest = part.Span; !rest.IsEmpty;)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                int count = Math.Min(rest.Length, PieceLength);
+                stream.Write(MemoryMarshal.AsBytes(rest[..count]));
+                rest = rest[count..];
+            }
+        }
+    }
+
+    public static void Write(Stream stream, long value)
+    {
+        new NpyHeader($"{NpyElement.NativeOrder}i8", false, []).Write(stream);
+        stream.Write(BitConverter.GetBytes(value));
+    }
+
+    public static void Write(Stream stream, string text)
+    {
+        byte[] bytes = Encoding.UTF32.GetBytes(text.Length > 0 ? text : "\0");
+        new NpyHeader($"<U{bytes.Length / 4}", false, []).Write(stream);
+        stream.Write(bytes);
+    }
+}

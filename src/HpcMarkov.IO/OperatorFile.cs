@@ -1,0 +1,128 @@
+namespace HpcMarkov.IO;
+
+/// <summary>Stores a built <see cref="ToeplitzFunction"/> in a versioned .npz archive that NumPy can open.</summary>
+public static class OperatorFile
+{
+    private const int Version = 1;
+    private const string BasePrefix = "base_";
+
+    /// <summary>Writes an operator to a file, atomically.</summary>
+    public static void Save(string path, ToeplitzFunction function, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        AtomicFile.Write(path, stream => Save(stream, function, cancellationToken));
+    }
+
+    /// <summary>Writes an operator to a stream, which is left open.</summary>
+    public static void Save(Stream stream, ToeplitzFunction function, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        using var archive = new NpzWriter(stream, cancellationToken);
+        (OperatorParts parts, Report report) = (function.Parts, function.Report);
+        archive.Add("version", Version);
+        archive.Add("order", function.Order);
+        archive.Add("exponent", parts.Exponent);
+        archive.Add("repeat", parts.Repeat);
+        Add(archive, "", parts.Main);
+        if (parts.Base is not null)
+        {
+            Add(archive, BasePrefix, parts.Base);
+        }
+
+        archive.Add("function", report.Function);
+        archive.Add("interval", [2], [new[] { report.Interval.Lower, report.Interval.Upper }]);
+        archive.Add("degree", report.Degree);
+        archive.Add("rank", report.Rank);
+        archive.Add("error_estimate", [], [new[] { report.ErrorEstimate }]);
+        archive.Add("solver", report.Solver);
+        archive.Add("strategy", report.Strategy);
+        archive.Add("backend", report.Backend);
+        archive.Add("threads", report.Threads);
+    }
+
+    /// <summary>Reads an operator from a file.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="backend">The backend that will apply the operator; the managed one if null.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <exception cref="FileContentException">The file is damaged, is not an operator, or is of a later version.</exception>
+    public static ToeplitzFunction Load(string path, Backend? backend = null, CancellationToken cancellationToken = default)
+    {
+        using Stream stream = InputFile.Open(path);
+        return Load(stream, path, backend, cancellationToken);
+    }
+
+    /// <summary>Reads an operator from a stream, which is left open.</summary>
+    /// <param name="stream">The archive.</param>
+    /// <param name="name">What messages call the stream.</param>
+    /// <param name="backend">The backend that will apply the operator; the managed one if null.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    /// <exception cref="FileContentException">The content is damaged, is not an operator, or is of a later version.</exception>
+    public static ToeplitzFunction Load(
+        Stream stream, string name, Backend? backend = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        using var archive = new NpzReader(InputFile.Seekable(stream, name, cancellationToken), name, cancellationToken);
+        if (!archive.Keys.Contains("version"))
+        {
+            throw new FileContentException(name, $"it is not an operator file: it has no array 'version'");
+        }
+
+        if (archive.ReadInteger("version", 1, int.MaxValue) is > Version and int version)
+        {
+            throw new FileContentException(name, $"it has format version {version}, and this HpcMarkov reads {Version}; upgrade it");
+        }
+
+        int order = archive.ReadInteger("order", 1, Array.MaxLength);
+        int repeat = archive.ReadInteger("repeat", 0, int.MaxValue);
+        int exponent = archive.ReadInteger("exponent", -int.MaxValue, int.MaxValue);
+        Report report = ReadReport(archive, order);
+        CompressedForm main = ReadForm(archive, "", order);
+        CompressedForm? repeated = repeat > 0 ? ReadForm(archive, BasePrefix, order) : null;
+        return new ToeplitzFunction(new OperatorParts(main, repeated, repeat, exponent), report, backend ?? Backend.Managed);
+    }
+
+    private static void Add(NpzWriter archive, string prefix, CompressedForm form)
+    {
+        int count = form.Generators.Count;
+        archive.Add(prefix + "sign", form.Sign);
+        archive.Add(prefix + "column", [form.Column.Length], [form.Column]);
+        archive.Add(prefix + "generators", [count, count > 0 ? form.Generators[0].Length : 0], form.Generators);
+    }
+
+    private static CompressedForm ReadForm(NpzReader archive, string prefix, int order)
+    {
+        int sign = archive.ReadInteger(prefix + "sign", -1, 1);
+        archive.Require(sign != 0, prefix + "sign", $"it must be 1 or -1");
+
+        RealArray column = archive.Read(prefix + "column", reader => reader.ReadArray());
+        archive.Require(column.IsOneDimensional && column.Rows <= order, prefix + "column", $"it must be a vector of at most {order}");
+
+        ReadOnlyMemory<double>[] generators = archive.Read(prefix + "generators", reader => reader.ReadRows());
+        archive.Require(
+            Array.TrueForAll(generators, w => w.Length <= order && w.Span[0] == 0),
+            prefix + "generators",
+            $"each row must start with 0 and have at most {order} entries");
+        return new CompressedForm(order, column.Values, generators, sign);
+    }
+
+    private static Report ReadReport(NpzReader archive, int order)
+    {
+        double[] interval = archive.ReadNumbers("interval", 2);
+        archive.Require(interval[0] <= interval[1], "interval", $"its ends are reversed");
+        double errorEstimate = archive.ReadNumbers("error_estimate", 1)[0];
+        archive.Require(errorEstimate >= 0, "error_estimate", $"it is negative");
+        return new Report
+        {
+            Order = order,
+            Function = archive.ReadText("function"),
+            Interval = new Interval(interval[0], interval[1]),
+            Degree = archive.ReadInteger("degree", 0, int.MaxValue),
+            Rank = archive.ReadInteger("rank", 0, int.MaxValue),
+            ErrorEstimate = errorEstimate,
+            Solver = archive.ReadText("solver"),
+            Strategy = archive.ReadText("strategy"),
+            Backend = archive.ReadText("backend"),
+            Threads = archive.ReadInteger("threads", 0, int.MaxValue),
+        };
+    }
+}

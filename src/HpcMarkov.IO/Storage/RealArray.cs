@@ -1,0 +1,52 @@
+namespace HpcMarkov.IO;
+
+/// <summary>A vector, or a matrix stored one column after another: the layout of a block of vectors.</summary>
+public sealed class RealArray
+{
+    /// <summary>Wraps a vector without copying it.</summary>
+    /// <param name="values">The entries.</param>
+    public RealArray(Memory<double> values)
+        : this(values, values.Length, 1) => IsOneDimensional = true;
+
+    /// <summary>Wraps a matrix without copying it.</summary>
+    /// <param name="values">The entries, one column after another.</param>
+    /// <param name="rows">The length of a column.</param>
+    /// <param name="columns">The number of columns.</param>
+    public RealArray(Memory<double> values, int rows, int columns)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(rows);
+        ArgumentOutOfRangeException.ThrowIfNegative(columns);
+        if ((long)rows * columns != values.Length)
+        {
+            throw new ArgumentException($"{values.Length} values do not fill {rows} x {columns} entries.", nameof(values));
+        }
+
+        (Values, Rows, Columns) = (values, rows, columns);
+    }
+
+    /// <summary>The entries: (i, j) is at i + j * <see cref="Rows"/>.</summary>
+    public Memory<double> Values { get; }
+
+    /// <summary>The length of a column.</summary>
+    public int Rows { get; }
+
+    /// <summary>The number of columns; 1 for a vector.</summary>
+    public int Columns { get; }
+
+    /// <summary>True for the shape (n,), false for (n, K), even where K is 1.</summary>
+    public bool IsOneDimensional { get; }
+
+    internal Memory<double> Column(int index) => Values.Slice(index * Rows, Rows);
+
+    /// <summary>Uninitialized room for the values of the named file.</summary>
+    internal static double[] Allocate(long count, string name)
+    {
+        if (count > Array.MaxLength)
+        {
+            throw new FileContentException(name, $"it holds {count} values, and one array is limited to {Array.MaxLength}");
+        }
+
+        MemoryBudget.Require(count * sizeof(double), $"reading {name}");
+        return LargeArray.Allocate((int)count);
+    }
+}
