@@ -1,0 +1,17 @@
+namespace HpcMarkov.Cli;
+
+/// <summary>Every command of the program, in the order of its help.</summary>
+internal static class CommandList
+{
+    public static IReadOnlyList<Command> All { get; } = new Command[]
+    {
+        new ApplyCommand(),
+        new ComputeCommand(),
+        new MultiplyCommand(),
+        new SolveCommand(),
+        new TraceCommand(),
+        new DiagonalCommand(),
+        new LogDeterminantCommand(),
+        new InfoCommand(),
+    };
+}

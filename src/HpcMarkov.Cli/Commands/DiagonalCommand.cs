@@ -1,0 +1,17 @@
+using HpcMarkov.IO;
+
+namespace HpcMarkov.Cli;
+
+internal sealed class DiagonalCommand() : Command(
+    "diagonal",
+    "Write the diagonal of f(T).",
+    ["--model matern:nu=1.5,length=500,nugget=1e-2 --size 1e5 --function inverse --out d.csv"],
+    [.. FunctionInput.Options, FunctionInput.Operator, Output.ArrayOption])
+{
+    protected override Result Execute(Request request, RunContext context)
+    {
+        ToeplitzFunction function = FunctionInput.LoadOrBuild(request, context);
+        Output.Write(request, new RealArray(function.Diagonal()), context);
+        return Results.Of(function.Report, request);
+    }
+}

@@ -1,0 +1,44 @@
+using HpcMarkov.IO;
+
+namespace HpcMarkov.Cli;
+
+/// <summary>Where a command's array or operator goes.</summary>
+internal static class Output
+{
+    public static readonly OptionSpec ArrayOption = new(
+        "out", "FILE", "The result: .npy, .csv, .tsv, .mtx, or else text; - for text on standard output.", OptionKind.OutputFile);
+
+    public static readonly OptionSpec OperatorOption = ArrayOption with { Description = "The operator, a .npz file." };
+
+    /// <summary>Fails now if the result could not be written later.</summary>
+    public static void RequireWritable(Request request, OptionSpec option, RunContext context)
+    {
+        string path = request.Path(option);
+        if (option == ArrayOption && path.EndsWith(".npz", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new UsageException($"{option} {path}: this command writes an array; name it .npy. Only compute writes .npz.");
+        }
+
+        if (path != Request.StandardStream)
+        {
+            AtomicFile.RequireWritable(path);
+        }
+        else if (option != ArrayOption || context.OpenStandardOutput is null)
+        {
+            throw new UsageException($"{option} needs a file here: standard output takes only an array, and not with --json.");
+        }
+    }
+
+    public static void Write(Request request, RealArray array, RunContext context)
+    {
+        string path = request.Path(ArrayOption);
+        if (path != Request.StandardStream)
+        {
+            ArrayFile.Write(path, array, context.CancellationToken);
+            return;
+        }
+
+        using Stream stream = context.OpenStandardOutput!();
+        ArrayFile.Write(stream, array, ArrayFormat.Text, context.CancellationToken);
+    }
+}

@@ -1,0 +1,14 @@
+namespace HpcMarkov.Cli;
+
+internal sealed class TraceCommand() : Command(
+    "trace",
+    "Give the trace of f(T).",
+    ["--model laplacian --size 50000 --function power:-1/3", "--operator whiten.npz --json"],
+    [.. FunctionInput.Options, FunctionInput.Operator])
+{
+    protected override Result Execute(Request request, RunContext context)
+    {
+        ToeplitzFunction function = FunctionInput.LoadOrBuild(request, context);
+        return Results.Of(function.Report, request).With("value", function.Trace());
+    }
+}

@@ -1,0 +1,62 @@
+using HpcMarkov.IO;
+
+namespace HpcMarkov.Cli;
+
+/// <summary>The three ways to give a matrix.</summary>
+internal static class MatrixInput
+{
+    private static readonly OptionSpec Matrix = new(
+        "matrix", "FILE", "The first column of T, or all of it: .npy, .mtx or text; - for standard input.", OptionKind.InputFile);
+
+    private static readonly OptionSpec Model = new(
+        "model",
+        "SPEC",
+        "T from a model: fgn:hurst=H, arfima:d=D, ar1:rho=R, matern:nu=0.5|1.5|2.5,length=L, gaussian:length=L, laplacian or "
+        + "fractional-laplacian:alpha=A. Each also takes nugget=E.");
+
+    private static readonly OptionSpec Size = new("size", "N", "The order of the model's matrix, such as 1000, 1e6 or 2^20.");
+
+    private static readonly OptionSpec Series = new(
+        "series", "FILE", "T as the sample autocovariance of a series.", OptionKind.InputFile);
+
+    private static readonly OptionSpec Column = new(
+        "column", "NAME", "The column of --series or --matrix: its name, or its number from 1.");
+
+    /// <summary>The options that say which matrix is meant.</summary>
+    public static readonly OptionSpec[] Sources = [Matrix, Model, Size, Series, Column];
+
+    /// <summary>All options of a command that takes a matrix.</summary>
+    public static readonly OptionSpec[] Options = [.. Sources, .. FileInput.TextOptions, Backends.Option, ComputeInput.Threads];
+
+    public static bool IsGiven(Request request) => Array.Exists(Sources, request.Has);
+
+    public static SymmetricToeplitz Read(Request request, RunContext context)
+    {
+        Backend backend = Backends.Choose(request);
+        return SymmetricToeplitz.FromColumn(ReadColumn(request, context).Span, backend);
+    }
+
+    private static Memory<double> ReadColumn(Request request, RunContext context)
+    {
+        OptionSpec[] given = Array.FindAll([Matrix, Model, Series], request.Has);
+        if (given.Length != 1)
+        {
+            throw new UsageException(given.Length == 0
+                ? "A matrix is required: give --matrix FILE, --model SPEC --size N, or --series FILE."
+                : $"{given[0]} and {given[1]} each give a matrix; keep one.");
+        }
+
+        if (request.Has(Model))
+        {
+            request.Forbid($"goes with {Series} or {Matrix}", Column);
+            int order = request.Count(Size) ?? throw new UsageException($"{Model} needs {Size} N.");
+            return ModelSpec.Column(request.Required(Model), order);
+        }
+
+        request.Forbid($"goes with {Model}; a file sets its own order", Size);
+        ReadOptions options = FileInput.ReadOptions(request) with { Column = request.Text(Column) };
+        return FileInput.Read(request, given[0], context, (stream, name) => request.Has(Series)
+            ? Models.SampleAutocovariance(ArrayFile.ReadSeries(stream, name, options, context.CancellationToken).Span)
+            : ArrayFile.ReadToeplitzColumn(stream, name, options, context.CancellationToken));
+    }
+}

@@ -1,0 +1,34 @@
+using HpcMarkov.IO;
+
+namespace HpcMarkov.Cli;
+
+/// <summary>The one place where an exception becomes an exit status and a message for the user.</summary>
+internal sealed record Failure(ExitCode Code, string Message)
+{
+    public static Failure From(Exception error) => error switch
+    {
+        AggregateException { InnerException: { } first } => From(first),
+        OperationCanceledException => new(ExitCode.Interrupted, "Stopped before the work was done."),
+        NotPositiveDefiniteException => new(ExitCode.NotPositiveDefinite, error.Message),
+        AccuracyException => new(ExitCode.Inaccurate, error.Message),
+        FileContentException content => new(ExitCode.BadInput, content.Message + Remedy(content.Setting)),
+        ArgumentException argument => new(ExitCode.BadInput, Cause(argument)),
+        UsageException or OverflowException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException =>
+            new(ExitCode.BadInput, error.Message),
+        InsufficientMemoryException or IOException => new(ExitCode.SystemFailure, error.Message),
+        OutOfMemoryException => new(ExitCode.SystemFailure, "The system ran out of memory."),
+        _ => new(ExitCode.SystemFailure, $"Internal error ({error.GetType().Name}): {error.Message}"),
+    };
+
+    /// <summary>The message without the name of the C# parameter, which means nothing on a command line.</summary>
+    public static string Cause(ArgumentException error) => error.Message.Split(" (Parameter '")[0];
+
+    private static string Remedy(string? setting) => setting switch
+    {
+        nameof(ReadOptions.Column) => " Choose a column with --column NAME or --column NUMBER.",
+        nameof(ReadOptions.DecimalMark) => " Say which with --decimal point or --decimal comma.",
+        nameof(ReadOptions.Delimiter) => " If the cells were split wrongly, give --delimiter.",
+        nameof(ReadOptions.Header) => " Say which with --header no or --header yes.",
+        _ => "",
+    };
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+
+namespace HpcMarkov.Cli;
+
+/// <summary>Shows a result to a person: a line for each field, the answer first.</summary>
+internal static class Summary
+{
+    private const int LabelWidth = 16;
+
+    public static void Write(TextWriter writer, Result result)
+    {
+        foreach ((string key, object value) in result.Fields.OrderBy(field => field.Key != "value"))
+        {
+            string label = string.Concat(key.Select(c => char.IsUpper(c) ? $" {char.ToLowerInvariant(c)}" : c.ToString()));
+            writer.WriteLine(label.PadRight(LabelWidth - 1) + " " + Format(key, value));
+        }
+    }
+
+    private static string Format(string key, object value) => value switch
+    {
+        double seconds when key == "seconds" => seconds.ToString("0.000", CultureInfo.InvariantCulture),
+        double error when key.StartsWith("error", StringComparison.Ordinal) => error.ToString("0.0e0", CultureInfo.InvariantCulture),
+        bool flag => flag ? key : "not " + key,
+        Interval interval => FormattableString.Invariant($"[{interval.Lower}, {interval.Upper}]"),
+        IEnumerable<Result> rows => string.Join(
+            Environment.NewLine + new string(' ', LabelWidth),
+            rows.Select(row => string.Join("  ", row.Fields.Select(field => Format(field.Key, field.Value))))),
+        _ => FormattableString.Invariant($"{value}"),
+    };
+}
