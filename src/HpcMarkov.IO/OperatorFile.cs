@@ -6,6 +6,9 @@ public static class OperatorFile
     private const int Version = 1;
     private const string BasePrefix = "base_";
 
+    // The largest power that can be built. More would only keep an application running.
+    private const int LargestRepeat = 1_000_000;
+
     /// <summary>Writes an operator to a file, atomically.</summary>
     public static void Save(string path, ToeplitzFunction function, CancellationToken cancellationToken = default)
     {
@@ -72,8 +75,8 @@ public static class OperatorFile
             throw new FileContentException(name, $"it has format version {version}, and this HpcMarkov reads {Version}; upgrade it");
         }
 
-        int order = archive.ReadInteger("order", 1, Array.MaxLength);
-        int repeat = archive.ReadInteger("repeat", 0, int.MaxValue);
+        int order = archive.ReadInteger("order", 1, Require.MaximumOrder);
+        int repeat = archive.ReadInteger("repeat", 0, LargestRepeat);
         int exponent = archive.ReadInteger("exponent", -int.MaxValue, int.MaxValue);
         Report report = ReadReport(archive, order);
         CompressedForm main = ReadForm(archive, "", order);

@@ -60,6 +60,8 @@ public class OperatorFileTests : ScratchFixture
     [TestCase("order", "", new[] { 3.0 }, "at most 3")]
     [TestCase("order", "", new[] { 8.5 }, "not an integer")]
     [TestCase("repeat", "", new[] { -1.0 }, "'repeat'")]
+    [TestCase("repeat", "", new[] { 2e9 }, "'repeat'")]
+    [TestCase("order", "", new[] { 2e9 }, "'order'")]
     [TestCase("sign", "", new[] { 0.0 }, "1 or -1")]
     [TestCase("column", "1,", new[] { double.NaN }, "not finite")]
     [TestCase("generators", "1, 2", new[] { 1.0, 1 }, "start with 0")]

@@ -12,10 +12,10 @@ internal sealed class LogDeterminantCommand() : Command(
         SymmetricToeplitz matrix = MatrixInput.Read(request, context);
         Estimate estimate = matrix.LogDeterminant(options, context.Progress, context.CancellationToken);
 
-        // The sum of n logarithms may vanish, so its error is weighed against n as well.
+        // The value may vanish, so below 1 the error is absolute, as it is for --tol.
         return Results.Of(matrix, request)
             .With("value", estimate.Value)
             .With("errorEstimate", estimate.Error)
-            .WarnOf(estimate.Error / Math.Max(Math.Abs(estimate.Value), matrix.Order), request);
+            .WarnOf(estimate.Error / Math.Max(Math.Abs(estimate.Value), 1), request);
     }
 }

@@ -30,8 +30,7 @@ internal static class Results
     {
         if (relativeError > WarningThreshold && !request.Has(ComputeInput.Tolerance) && !request.Has(FunctionInput.Operator))
         {
-            result.Warnings.Add(
-                $"The relative error may reach {relativeError:0.0e0}. The matrix is ill-conditioned; a nugget may help.");
+            result.Warnings.Add($"The relative error may reach {relativeError:0.0e0}.");
         }
 
         return result;
