@@ -60,7 +60,6 @@ public class MannersTests : ProgramFixture
         program.StandardInput.Write("2\n-1\n" + string.Concat(Enumerable.Repeat("0\n", 1 << 20)));
         using var kill = Process.Start("sh", ["-c", $"kill -TERM {program.Id}"]);
         kill.WaitForExit();
-        program.StandardInput.Close();
         string errors = program.StandardError.ReadToEnd();
         program.WaitForExit();
         Assert.That((program.ExitCode, errors.Trim()), Is.EqualTo((143, "hpcmarkov: Stopped before the work was done.")));

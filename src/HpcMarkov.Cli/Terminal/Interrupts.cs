@@ -5,7 +5,7 @@ namespace HpcMarkov.Cli;
 /// <summary>Turns Ctrl-C and SIGTERM into cancellation, so that the work can remove its temporary file.</summary>
 internal sealed class Interrupts : IDisposable
 {
-    // Work that does not answer in this time, such as a read from an idle pipe, is left to the signal's default action.
+    // Work that does not answer in this time, such as a write to a stalled pipe, is left to the signal's default action.
     private const int GraceMilliseconds = 2000;
 
     private readonly CancellationTokenSource _source = new();

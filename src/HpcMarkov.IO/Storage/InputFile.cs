@@ -31,9 +31,8 @@ internal static class InputFile
 
         var copy = new MemoryStream();
         byte[] buffer = new byte[1 << 16];
-        for (int count; (count = stream.Read(buffer)) > 0;)
+        for (int count; (count = ReadOrCancel(stream, buffer, cancellationToken)) > 0;)
         {
-            cancellationToken.ThrowIfCancellationRequested();
             if (copy.Length + count > Array.MaxLength)
             {
                 throw new FileContentException(name, $"a pipe is limited to 2 GiB; save the data to a file");
@@ -50,4 +49,8 @@ internal static class InputFile
         copy.Position = 0;
         return copy;
     }
+
+    // A read from an idle pipe or terminal cannot be interrupted, only abandoned.
+    private static int ReadOrCancel(Stream stream, byte[] buffer, CancellationToken cancellationToken) =>
+        stream.ReadAsync(buffer, cancellationToken).AsTask().WaitAsync(cancellationToken).GetAwaiter().GetResult();
 }
