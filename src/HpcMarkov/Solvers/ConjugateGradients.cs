@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace HpcMarkov;
@@ -21,7 +19,10 @@ internal readonly record struct SolveResult(bool Converged, double Truncation, d
 /// <summary>
 /// Preconditioned conjugate gradients, with refinement. The residual that the iteration updates drifts from the true one by
 /// ε·‖A‖ times the distance travelled. Where that would spoil the goal, it is replaced by an exact one before the drift
-/// shows, and the iteration carries on. An instance owns work buffers, and serves one thread.
+/// shows, and the iteration carries on.
+/// A symmetric Toeplitz matrix keeps the even and odd parts of a vector apart, so each part gets step lengths of its own:
+/// two iterations for the price of one, each with half of the outlying eigenvalues.
+/// An instance owns work buffers, and serves one thread.
 /// </summary>
 internal sealed class ConjugateGradients
 {
@@ -30,6 +31,9 @@ internal sealed class ConjugateGradients
 
     /// <summary>A replacement that changes the residual by less than 1/this leaves the convergence as it was.</summary>
     private const double Undisturbed = 64;
+
+    /// <summary>A part's energy is far ahead below this share. Up to this condition number, that is still clear of the other's noise.</summary>
+    private const double FarAhead = 1e-8, ParityCondition = 1e10;
 
     /// <summary>Outlying eigenvalues stall the first steps, so the rate is not judged before this one.</summary>
     private const int FirstJudgedStep = 12;
@@ -57,106 +61,83 @@ internal sealed class ConjugateGradients
     {
         using Pool<Memory<double>>.Lease scratch = system.Scratches.Rent();
         int n = system.Order;
-        Span<double> r = residual.Span, p = direction.Span, q = product.Span, d = correction.Span;
+        Span<double> r = residual.Span[..n], p = direction.Span[..n], q = product.Span[..n], d = correction.Span[..n];
         (double least, double norm) = goal.Spectrum;
         b.CopyTo(r);
         r[b.Length..].Clear();
         d.Clear();
 
         // x holds what was travelled before the last exact residual, and d the rest.
-        double rr = Vectors.Dot(r, r), rz = 0, travelled = 0, settled = 0, energy = 0, longestStep = 1, inexact = 0;
-        double truncation = rr == 0 ? 0 : double.PositiveInfinity, rounding = 0, start = rr;
-        bool restart = true, refined = false;
-        for (int step = 0; rr > 0; step++)
+        double rr = Vectors.Dot(b, b), start = rr, travelled = 0, settled = 0, energy = 0, longestStep = 1, inexact = 0, truncation = 0, rounding = 0;
+        bool apart = norm < ParityCondition * least;
+        ByParity previous = default;
+        for (int step = 0; start > 0; step++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             double size = Math.Abs(settled - travelled), drift = DriftFactor * norm * travelled;
             double Relative(double errorEnergy) => Math.Sqrt(goal.InEnergyNorm ? errorEnergy / energy : errorEnergy / least / (size * size));
-            rounding = step == 0 ? 0 : (inexact + drift) / (least * size);
-            truncation = Relative(rr / least);
             bool drifts = drift > 0.5 * goal.Rounding * least * size;
-            if (drifts && (truncation <= goal.Truncation || rr <= Math.Pow(Undisturbed * Undisturbed * drift, 2)))
+            if (drifts && (Relative(rr / least) <= goal.Truncation || rr <= Math.Pow(Undisturbed * Undisturbed * drift, 2)))
             {
-                restart = rr <= Math.Pow(Undisturbed * drift, 2);
-                inexact += DriftFactor * travelled * Replace(b, x, refined, goal, goal.Rounding * least * size / (4 * DriftFactor * travelled), scratch.Item);
-                (rr, settled, travelled, refined, drifts) = (Vectors.Dot(r, r), Vectors.Norm(x), 0, true, false);
-                (size, rounding) = (settled, inexact / (least * settled));
-                truncation = Relative(rr / least);
+                previous = rr <= Math.Pow(Undisturbed * drift, 2) ? default : previous;
+                double allowed = goal.Rounding * least * size / (4 * DriftFactor * travelled);
+                inexact += DriftFactor * travelled * Replace(b, x, settled > 0, goal, allowed, scratch.Item);
+                (rr, travelled, drift, drifts) = (Vectors.Dot(r, r), 0, 0, false);
+                size = settled = Vectors.Norm(x);
             }
 
+            (truncation, rounding) = (Relative(rr / least), (inexact + drift) / (least * size));
             if (truncation <= goal.Truncation)
             {
                 break;
             }
 
             // r·z is the error's energy if the preconditioner is exact; the longest step shows by how much it falls short.
-            preconditioner.Apply(r[..n], q[..n], scratch.Item.Span);
-            double previous = rz;
-            rz = Vectors.Dot(r, q);
-            truncation = Math.Min(truncation, Relative(4 * longestStep * rz));
-            if (!drifts && rz > 0 && truncation <= goal.Truncation)
+            preconditioner.Apply(r, q, scratch.Item.Span);
+            ByParity rz = Active(Parities.Dot(r, q, 0), apart);
+            truncation = Math.Min(truncation, Relative(4 * longestStep * rz.Total));
+            if (!drifts && rz.Total > 0 && truncation <= goal.Truncation)
             {
                 break;
             }
 
-            if (!(rz > 0) || step >= patience.Steps || (patience.Predicts && IsHopeless(step, rr / start, goal.Truncation, patience.Steps)))
+            if (!(rz.Total > 0) || step >= patience.Steps || (patience.Predicts && IsHopeless(step, rr / start, goal.Truncation, patience.Steps)))
             {
                 return new(false, truncation, rounding);
             }
 
-            Vectors.MultiplyAdd(restart ? q : p, restart ? 0 : rz / previous, q, p);
-            system.Kernel.Multiply(p[..n], q[..n], scratch.Item.Span);
-            double alpha = rz / Curvature(p, q, goal.Shift);
-            if (alpha is not (> 0 and <= double.MaxValue))
+            Parities.Turn(step == 0 ? q : p, q, Ratio(rz, rz), Ratio(rz, previous), p);
+            system.Kernel.Multiply(p, q, scratch.Item.Span);
+            ByParity alpha = Ratio(rz, Joined(Parities.Dot(p, q, goal.Shift), apart));
+            if (!(Math.Min(alpha.Even, alpha.Odd) >= 0 && alpha.Total is > 0 and <= double.MaxValue))
             {
                 return new(false, truncation, rounding);
             }
 
-            (rr, travelled) = Advance(alpha, goal.Shift, p, q, r, d);
-            (energy, longestStep, restart) = (energy + (alpha * rz), Math.Max(longestStep, alpha), false);
-            rr = Math.Max(rr, double.Epsilon);
+            (rr, double dd) = Parities.Advance(p, q, r, d, alpha, goal.Shift);
+            energy += (alpha.Even * rz.Even) + (alpha.Odd * rz.Odd);
+            (travelled, longestStep, previous) = (Math.Sqrt(dd), Math.Max(longestStep, Math.Max(alpha.Even, alpha.Odd)), rz);
         }
 
-        Settle(x, refined);
+        Settle(x, settled > 0);
         return new(true, truncation, rounding);
     }
+
+    /// <summary>Where the parts do not go apart, they share their sums, and so take the same steps.</summary>
+    private static ByParity Joined(ByParity sums, bool apart) => apart ? sums : new(sums.Total / 2, sums.Total / 2);
+
+    /// <summary>A part that is far ahead sits the step out, since the other's rounding errors would swamp it.</summary>
+    private static ByParity Active(ByParity rz, bool apart)
+    {
+        (double even, double odd) = Joined(rz, apart);
+        return new(even > FarAhead * odd ? even : 0, odd > FarAhead * even ? odd : 0);
+    }
+
+    private static ByParity Ratio(ByParity a, ByParity b) => new(b.Even == 0 ? 0 : a.Even / b.Even, b.Odd == 0 ? 0 : a.Odd / b.Odd);
 
     /// <summary>Convergence speeds up as it goes, so the mean rate so far must predict well over the allowance.</summary>
     private static bool IsHopeless(int step, double squaredReduction, double goal, int allowedSteps) =>
         step >= FirstJudgedStep && step * Math.Log(goal) < 3.0 * allowedSteps * 0.5 * Math.Log(squaredReduction);
-
-    /// <summary>pᵀ·(q + shift·p).</summary>
-    [MethodImpl(Lanes.Hot)]
-    private static double Curvature(ReadOnlySpan<double> direction, ReadOnlySpan<double> product, double shift)
-    {
-        ReadOnlySpan<Vector<double>> p = MemoryMarshal.Cast<double, Vector<double>>(direction), q = MemoryMarshal.Cast<double, Vector<double>>(product);
-        Vector<double> sum = default;
-        for (int i = 0; i < p.Length; i++)
-        {
-            sum += p[i] * Vector.MultiplyAddEstimate(p[i], new(shift), q[i]);
-        }
-
-        return Vector.Sum(sum);
-    }
-
-    /// <summary>d += α·p and r −= α·(q + shift·p), in one pass.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private static (double SquaredResidual, double Travelled) Advance(
-        double alpha, double shift, ReadOnlySpan<double> direction, ReadOnlySpan<double> product, Span<double> residual, Span<double> correction)
-    {
-        ReadOnlySpan<Vector<double>> p = MemoryMarshal.Cast<double, Vector<double>>(direction), q = MemoryMarshal.Cast<double, Vector<double>>(product);
-        Span<Vector<double>> r = MemoryMarshal.Cast<double, Vector<double>>(residual), d = MemoryMarshal.Cast<double, Vector<double>>(correction);
-        Vector<double> rr = default, dd = default;
-        for (int i = 0; i < p.Length; i++)
-        {
-            Vector<double> left = r[i] = Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(p[i], new(shift), q[i]), new(-alpha), r[i]);
-            Vector<double> gone = d[i] = Vector.MultiplyAddEstimate(p[i], new(alpha), d[i]);
-            rr += left * left;
-            dd += gone * gone;
-        }
-
-        return (Vector.Sum(rr), Math.Sqrt(Vector.Sum(dd)));
-    }
 
     /// <summary>
     /// Takes A·d off the last exact residual, and moves d into x. Working from d and not from x keeps the rounding of x

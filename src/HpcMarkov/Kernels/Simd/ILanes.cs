@@ -31,6 +31,9 @@ internal unsafe interface ILanes<T>
     void Store(double* destination);
 
     double Sum();
+
+    /// <summary>The lanes in the opposite order.</summary>
+    T Reverse();
 }
 
 /// <summary>A loop that can run at any vector width.</summary>

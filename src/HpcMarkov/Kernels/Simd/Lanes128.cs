@@ -2,35 +2,38 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
+using Register = System.Runtime.Intrinsics.Vector128<double>;
 
 namespace HpcMarkov;
 
-internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes128>
+// Results are wrapped by BitCast: a constructor call adds a local, and a radix-8 butterfly is near the JIT's limit on those.
+internal readonly unsafe struct Lanes128(Register value) : ILanes<Lanes128>
 {
-    private readonly Vector128<double> v = value;
+    private readonly Register v = value;
 
     public static int Count => 2;
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 operator +(Lanes128 left, Lanes128 right) => Unsafe.BitCast<Vector128<double>, Lanes128>(left.v + right.v);
+    public static Lanes128 operator +(Lanes128 left, Lanes128 right) => Unsafe.BitCast<Register, Lanes128>(left.v + right.v);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 operator -(Lanes128 left, Lanes128 right) => Unsafe.BitCast<Vector128<double>, Lanes128>(left.v - right.v);
+    public static Lanes128 operator -(Lanes128 left, Lanes128 right) => Unsafe.BitCast<Register, Lanes128>(left.v - right.v);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 operator *(Lanes128 left, Lanes128 right) => Unsafe.BitCast<Vector128<double>, Lanes128>(left.v * right.v);
+    public static Lanes128 operator *(Lanes128 left, Lanes128 right) => Unsafe.BitCast<Register, Lanes128>(left.v * right.v);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 Broadcast(double value) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Create(value));
+    public static Lanes128 Broadcast(double value) => Unsafe.BitCast<Register, Lanes128>(Vector128.Create(value));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 Load(double* source) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.Load(source));
+    public static Lanes128 Load(double* source) => Unsafe.BitCast<Register, Lanes128>(Vector128.Load(source));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) => Unsafe.BitCast<Vector128<double>, Lanes128>(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
+        Unsafe.BitCast<Register, Lanes128>(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 MultiplySubtract(Lanes128 a, Lanes128 b, Lanes128 c) => Unsafe.BitCast<Vector128<double>, Lanes128>(
+    public static Lanes128 MultiplySubtract(Lanes128 a, Lanes128 b, Lanes128 c) => Unsafe.BitCast<Register, Lanes128>(
         Fma.IsSupported ? Fma.MultiplyAddNegated(a.v, b.v, c.v) : Vector128.MultiplyAddEstimate(-a.v, b.v, c.v));
 
     [MethodImpl(Lanes.Inline)]
@@ -51,9 +54,12 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     public double Sum() => Vector128.Sum(v);
 
     [MethodImpl(Lanes.Inline)]
+    public Lanes128 Reverse() => Unsafe.BitCast<Register, Lanes128>(Vector128.Shuffle(v, Vector128.Create(1L, 0)));
+
+    [MethodImpl(Lanes.Inline)]
     private static void Unpack(ref Lanes128 a, ref Lanes128 b)
     {
-        Vector128<double> x = a.v, y = b.v;
+        Register x = a.v, y = b.v;
         a = new(Sse2.IsSupported ? Sse2.UnpackLow(x, y)
             : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(x, y) : Vector128.Create(x[0], y[0]));
         b = new(Sse2.IsSupported ? Sse2.UnpackHigh(x, y)

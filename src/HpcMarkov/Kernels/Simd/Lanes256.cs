@@ -1,35 +1,38 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Register = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace HpcMarkov;
 
-internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes256>
+// Results are wrapped by BitCast: a constructor call adds a local, and a radix-8 butterfly is near the JIT's limit on those.
+internal readonly unsafe struct Lanes256(Register value) : ILanes<Lanes256>
 {
-    private readonly Vector256<double> v = value;
+    private readonly Register v = value;
 
     public static int Count => 4;
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 operator +(Lanes256 left, Lanes256 right) => Unsafe.BitCast<Vector256<double>, Lanes256>(left.v + right.v);
+    public static Lanes256 operator +(Lanes256 left, Lanes256 right) => Unsafe.BitCast<Register, Lanes256>(left.v + right.v);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 operator -(Lanes256 left, Lanes256 right) => Unsafe.BitCast<Vector256<double>, Lanes256>(left.v - right.v);
+    public static Lanes256 operator -(Lanes256 left, Lanes256 right) => Unsafe.BitCast<Register, Lanes256>(left.v - right.v);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 operator *(Lanes256 left, Lanes256 right) => Unsafe.BitCast<Vector256<double>, Lanes256>(left.v * right.v);
+    public static Lanes256 operator *(Lanes256 left, Lanes256 right) => Unsafe.BitCast<Register, Lanes256>(left.v * right.v);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 Broadcast(double value) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.Create(value));
+    public static Lanes256 Broadcast(double value) => Unsafe.BitCast<Register, Lanes256>(Vector256.Create(value));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 Load(double* source) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.Load(source));
+    public static Lanes256 Load(double* source) => Unsafe.BitCast<Register, Lanes256>(Vector256.Load(source));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => Unsafe.BitCast<Vector256<double>, Lanes256>(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
+        Unsafe.BitCast<Register, Lanes256>(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 MultiplySubtract(Lanes256 a, Lanes256 b, Lanes256 c) => Unsafe.BitCast<Vector256<double>, Lanes256>(
+    public static Lanes256 MultiplySubtract(Lanes256 a, Lanes256 b, Lanes256 c) => Unsafe.BitCast<Register, Lanes256>(
         Fma.IsSupported ? Fma.MultiplyAddNegated(a.v, b.v, c.v) : Vector256.MultiplyAddEstimate(-a.v, b.v, c.v));
 
     [MethodImpl(Lanes.Inline)]
@@ -54,9 +57,12 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public double Sum() => Vector256.Sum(v);
 
     [MethodImpl(Lanes.Inline)]
+    public Lanes256 Reverse() => Unsafe.BitCast<Register, Lanes256>(Vector256.Shuffle(v, Vector256.Create(3L, 2, 1, 0)));
+
+    [MethodImpl(Lanes.Inline)]
     private static void Unpack(ref Lanes256 a, ref Lanes256 b)
     {
-        Vector256<double> x = a.v, y = b.v;
+        Register x = a.v, y = b.v;
         a = new(Avx.UnpackLow(x, y));
         b = new(Avx.UnpackHigh(x, y));
     }
@@ -65,7 +71,7 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     [MethodImpl(Lanes.Inline)]
     private static void Deal(ref Lanes256 a, ref Lanes256 b)
     {
-        Vector256<double> x = a.v, y = b.v;
+        Register x = a.v, y = b.v;
         a = new(Avx.Permute2x128(x, y, 0x20));
         b = new(Avx.Permute2x128(x, y, 0x31));
     }

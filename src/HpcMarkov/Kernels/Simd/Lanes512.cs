@@ -1,35 +1,38 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Register = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace HpcMarkov;
 
-internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes512>
+// Results are wrapped by BitCast: a constructor call adds a local, and a radix-8 butterfly is near the JIT's limit on those.
+internal readonly unsafe struct Lanes512(Register value) : ILanes<Lanes512>
 {
-    private readonly Vector512<double> v = value;
+    private readonly Register v = value;
 
     public static int Count => 8;
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 operator +(Lanes512 left, Lanes512 right) => Unsafe.BitCast<Vector512<double>, Lanes512>(left.v + right.v);
+    public static Lanes512 operator +(Lanes512 left, Lanes512 right) => Unsafe.BitCast<Register, Lanes512>(left.v + right.v);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 operator -(Lanes512 left, Lanes512 right) => Unsafe.BitCast<Vector512<double>, Lanes512>(left.v - right.v);
+    public static Lanes512 operator -(Lanes512 left, Lanes512 right) => Unsafe.BitCast<Register, Lanes512>(left.v - right.v);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 operator *(Lanes512 left, Lanes512 right) => Unsafe.BitCast<Vector512<double>, Lanes512>(left.v * right.v);
+    public static Lanes512 operator *(Lanes512 left, Lanes512 right) => Unsafe.BitCast<Register, Lanes512>(left.v * right.v);
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 Broadcast(double value) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.Create(value));
+    public static Lanes512 Broadcast(double value) => Unsafe.BitCast<Register, Lanes512>(Vector512.Create(value));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 Load(double* source) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.Load(source));
+    public static Lanes512 Load(double* source) => Unsafe.BitCast<Register, Lanes512>(Vector512.Load(source));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => Unsafe.BitCast<Vector512<double>, Lanes512>(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
+        Unsafe.BitCast<Register, Lanes512>(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 MultiplySubtract(Lanes512 a, Lanes512 b, Lanes512 c) => Unsafe.BitCast<Vector512<double>, Lanes512>(
+    public static Lanes512 MultiplySubtract(Lanes512 a, Lanes512 b, Lanes512 c) => Unsafe.BitCast<Register, Lanes512>(
         Avx512F.IsSupported ? Avx512F.FusedMultiplyAddNegated(a.v, b.v, c.v) : Vector512.MultiplyAddEstimate(-a.v, b.v, c.v));
 
     [MethodImpl(Lanes.Inline)]
@@ -58,9 +61,12 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public double Sum() => Vector512.Sum(v);
 
     [MethodImpl(Lanes.Inline)]
+    public Lanes512 Reverse() => Unsafe.BitCast<Register, Lanes512>(Vector512.Shuffle(v, Vector512.Create(7L, 6, 5, 4, 3, 2, 1, 0)));
+
+    [MethodImpl(Lanes.Inline)]
     private static void Unpack(ref Lanes512 a, ref Lanes512 b)
     {
-        Vector512<double> x = a.v, y = b.v;
+        Register x = a.v, y = b.v;
         a = new(Avx512F.UnpackLow(x, y));
         b = new(Avx512F.UnpackHigh(x, y));
     }
@@ -69,7 +75,7 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     [MethodImpl(Lanes.Inline)]
     private static void Deal(ref Lanes512 a, ref Lanes512 b)
     {
-        Vector512<double> x = a.v, y = b.v;
+        Register x = a.v, y = b.v;
         a = new(Avx512F.Shuffle4x128(x, y, 0x88));
         b = new(Avx512F.Shuffle4x128(x, y, 0xDD));
     }
