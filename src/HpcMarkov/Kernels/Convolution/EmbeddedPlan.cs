@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace HpcMarkov;
 
@@ -12,6 +13,9 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
 {
     /// <summary>The most complex numbers in a tile: with its twiddles and a factor it must fit a 48 KiB L1 cache.</summary>
     private const int TileLimit = 512;
+
+    /// <summary>From this length on, a product's operands no longer stay in a 1 MiB L2 cache.</summary>
+    private const int UncachedLength = 1 << 16;
 
     private readonly Level[] levels;
     private readonly int tileLevel;
@@ -99,6 +103,13 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
     {
         List<int> radices = [];
         int rest = points / (8 * Spectra.Group);
+        if (rest >= 16 && BitOperations.TrailingZeroCount(rest) is > 3 and var twos && twos % 3 == 1)
+        {
+            // Two passes of radix 4 beat one of 8 and one of 2.
+            radices.Add(4);
+            rest /= 4;
+        }
+
         foreach (int radix in (ReadOnlySpan<int>)[8, 5, 4, 3, 2])
         {
             for (; rest > 0 && rest % radix == 0; rest /= radix)
@@ -182,6 +193,7 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
         GC.KeepAlive(this);
     }
 
+    [MethodImpl(Lanes.Hot)]
     private void Descend(in Job job, int depth, nint block)
     {
         if (depth == tileLevel)
@@ -208,12 +220,15 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
         }
     }
 
+    [MethodImpl(Lanes.Hot)]
     private void RunTile(in Job job, nint tile)
     {
         int size = 2 * tileSize, firstLevel = Math.Max(tileLevel, 1);
         nint offset = tile * size, groups = tileSize / Spectra.Group;
         double* data = job.Data + offset;
         LeafPass<T>.Turn(leafTable, tileDeltas + (tile * 2 * (Spectra.Group - 1)), groups, job.Table);
+        int factorSize = job.Task == Task.Filter ? tileSize : size;
+        PrefetchNext(job.First, tile, factorSize);
         if (job.Task <= Task.Filter)
         {
             nint blocks = tileLevel == 0 ? levels[0].Radix : 1;
@@ -225,6 +240,7 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
             LeafPass<T>.Split(data, groups, job.Table);
         }
 
+        PrefetchNext(job.Second, tile, size);
         if (job.Task == Task.Accumulate)
         {
             Spectra.MultiplyAdd(new(data, size), new(job.First + offset, size), new(job.Second + offset, size));
@@ -247,6 +263,19 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
             {
                 blocks /= levels[depth].Radix;
                 levels[depth].Pass.Merge(data, blocks, levels[depth].Stride, levels[depth].Twiddles(tile * blocks));
+            }
+        }
+    }
+
+    /// <summary>A tile's passes leave memory idle, so the next tile's factors are fetched meanwhile. Running past the end is harmless.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private void PrefetchNext(double* factor, nint tile, int size)
+    {
+        if (Sse.IsSupported && factor != null && Length >= UncachedLength)
+        {
+            for (double* line = factor + ((tile + 1) * size), end = line + size; line < end; line += Spectra.Group)
+            {
+                Sse.Prefetch1(line);
             }
         }
     }
