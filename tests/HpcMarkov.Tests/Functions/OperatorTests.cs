@@ -33,7 +33,7 @@ internal sealed class OperatorTests
         {
             ToeplitzFunction root = t.Sqrt(new() { Threads = threads, Tolerance = 1e-8 });
             Assert.That(root.Applied(block, threads).SequenceEqual(want));
-            Assert.That(root.Applied(block[..t.Order], threads).SequenceEqual(want[..t.Order]));
+            Assert.That(root.Applied(block[..t.Order], threads).SequenceEqual(want.AsSpan(0, t.Order)));
         }
     }
 
