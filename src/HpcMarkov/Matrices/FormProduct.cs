@@ -4,7 +4,9 @@ namespace HpcMarkov;
 internal abstract class FormProduct
 {
     public static FormProduct Plan(CompressedForm form, Backend backend, int threads) =>
-        BandedProduct.Suits(form) ? new BandedProduct(form, backend, threads) : new FullProduct(form, backend, threads);
+        form.Generators.Count > 0 && form.Order <= SmallProduct.LargestOrder ? new SmallProduct(form)
+        : BandedProduct.Suits(form) ? new BandedProduct(form, backend, threads)
+        : new FullProduct(form, backend, threads);
 
     /// <summary>Replaces a vector of modest scale by its product. The bits do not depend on the number of threads.</summary>
     public abstract void Multiply(Span<double> vector, int threads, CancellationToken cancellationToken);

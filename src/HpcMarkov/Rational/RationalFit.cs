@@ -18,7 +18,7 @@ internal sealed record RationalFit(RationalInterpolant Interpolant, double Error
     {
         // The function must change by more than its rounding from node to node.
         double beta = function.Support.Upper;
-        var condenser = new Condenser(function.Support, interval with { Lower = Math.Min(interval.Lower, beta + ((interval.Upper - beta) / 1.1)) });
+        var condenser = new Condenser(function.Support, interval with { Upper = Math.Max(interval.Upper, beta + (1.1 * (interval.Lower - beta))) });
         int first = condenser.Degree(Math.Min(tolerance, 0.1));
         (double Z, DoubleDouble Value)[] samples = Sample(function, condenser, 2 * first * SamplesPerGap);
         RationalFit? best = null;

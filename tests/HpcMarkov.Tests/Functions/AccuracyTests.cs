@@ -103,7 +103,7 @@ internal sealed class AccuracyTests
         Trial[] trials = [.. Enumerable.Range(0, 500).AsParallel().AsOrdered().SelectMany(seed => TrustSweep.Run(seed, seed % 100 == 0 ? 400 : 60))];
         double[] ratios = [.. trials.Where(trial => trial.Error > 0).Select(trial => trial.Estimate / trial.Error).Order()];
         Assert.That(trials.Where(trial => trial.Fault is not null), Is.Empty);
-        Assert.That(ratios, Has.Length.GreaterThan(0.9 * trials.Length));
+        Assert.That(trials.Count(trial => trial.Refusal is null), Is.GreaterThan(0.9 * trials.Length));
         Assert.That(ratios[ratios.Length / 2], Is.LessThan(100));
     }
 }

@@ -49,6 +49,7 @@ internal sealed class OperatorTests
     }
 
     [TestCase(100, 1, 100_000)]
+    [TestCase(600, 1, 2000)]
     [TestCase(4099, 2, 200)]
     public void AWarmOperatorAllocatesNothing(int n, int threads, int applications)
     {

@@ -49,7 +49,7 @@ internal sealed class VectorTests
         double[] first = [0, .. Gallery.Noise(rows - 1)], second = [1e-11, .. first[1..]], third = [0, 1];
         DenseMatrix r = TallMatrix.Triangle([first, second, third], 2, default);
         Assert.That(Math.Abs(r[0, 0]), Is.EqualTo(Vectors.Norm(first)).Within(1e-11).Percent);
-        Assert.That(Math.Abs(r[1, 1]), Is.EqualTo(1e-11).Within(0.1).Percent);
+        Assert.That(Math.Abs(r[1, 1]), Is.EqualTo(1e-11).Within(4 * DoubleDouble.Roundoff * Vectors.Norm(first)));
         Assert.That(Vectors.Norm(r.Column(2)), Is.EqualTo(1).Within(1e-14));
     }
 

@@ -30,13 +30,19 @@ internal sealed class ProductTests
     public void AFormsProductMatchesItsDefinition([Values(1, 2, 127, 128, 129, 256, 300)] int n, [Values(16, 17, 300)] int reach)
     {
         reach = Math.Min(reach, n);
-        double[] column = Gallery.Noise(reach), w = [0, .. Gallery.Noise(reach - 1, 1)], x = Gallery.Noise(n, 2), y = [.. x];
+        double[] column = Gallery.Noise(reach), w = [0, .. Gallery.Noise(reach - 1, 1)], x = Gallery.Noise(n, 2);
         double W(int k) => k < reach ? w[k] : 0;
         DenseMatrix dense = DenseMatrix.Create(n, n, (i, j) => (Math.Abs(i - j) < reach ? column[Math.Abs(i - j)] : 0)
             - Enumerable.Range(0, Math.Min(i, j)).Sum(k => (W(i - k) * W(j - k)) - (W(n - i + k) * W(n - j + k))));
         var form = new CompressedForm(n, column, [w], -1);
-        FormProduct.Plan(form, Backend.Managed, 1).Multiply(y, 1, default);
-        Assert.That(Measures.Relative(y, Backend.Managed.Dense.Multiply(dense, new(n, 1, x)).Values), Is.LessThan(5e-15));
+        FormProduct full = new FullProduct(form, Backend.Managed, 1);
+        foreach (FormProduct product in new[] { full, new SmallProduct(form), BandedProduct.Suits(form) ? new BandedProduct(form, Backend.Managed, 1) : full })
+        {
+            double[] y = [.. x];
+            product.Multiply(y, 1, default);
+            Assert.That(Measures.Relative(y, Backend.Managed.Dense.Multiply(dense, new(n, 1, x)).Values), Is.LessThan(5e-15), product.GetType().Name);
+        }
+
         Assert.That(Measures.Relative(Displacement.Of(form).ToDense().AsMatrix().Values, dense.Values), Is.LessThan(2e-15));
     }
 

@@ -65,6 +65,7 @@ internal static class TrustSweep
                 ToeplitzFunction built = matrix.Function(function, options);
                 DenseMatrix want = exact.Function(function);
                 double error = Math.Max(Measures.Normwise(built.Applied(), want), Measures.Normwise(built.ToDense().AsMatrix(), want));
+                error = built.Parts.Repeat > 0 ? error : Math.Max(error, Measures.Normwise(ByTransforms(built.Parts), want));
                 return (error, built.Report.ErrorEstimate);
             });
         }
@@ -82,6 +83,21 @@ internal static class TrustSweep
             return (Math.Abs((exact.Logarithms.Aggregate((sum, log) => sum + log) - found.Value).High), found.Error + 1e-30);
         });
         return trials;
+    }
+
+    /// <summary>The products that large orders use, which these small ones would otherwise bypass.</summary>
+    private static DenseMatrix ByTransforms(OperatorParts parts)
+    {
+        int n = parts.Main.Order;
+        var product = new FullProduct(parts.Main, Backend.Managed, 1);
+        var matrix = DenseMatrix.Create(n, n, (i, j) => i == j ? 1 : 0);
+        for (int j = 0; j < n; j++)
+        {
+            product.Multiply(matrix.Column(j), 1, default);
+        }
+
+        Scaling.Restore(matrix.Values, parts.Exponent);
+        return matrix;
     }
 
     private static (string Family, double[] Column) Draw(Random random, int n)
