@@ -16,6 +16,6 @@ internal sealed class InfoCommand() : Command(
             result = Results.Of(matrix, request).With("interval", interval);
         }
 
-        return result.With("backends", Backends.Survey());
+        return result.With("backends", Backends.Survey(request));
     }
 }

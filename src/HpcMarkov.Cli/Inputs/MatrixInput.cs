@@ -26,7 +26,7 @@ internal static class MatrixInput
     public static readonly OptionSpec[] Sources = [Matrix, Model, Size, Series, Column];
 
     /// <summary>All options of a command that takes a matrix.</summary>
-    public static readonly OptionSpec[] Options = [.. Sources, .. FileInput.TextOptions, Backends.Option, ComputeInput.Threads];
+    public static readonly OptionSpec[] Options = [.. Sources, .. FileInput.TextOptions, .. Backends.Options, ComputeInput.Threads];
 
     public static bool IsGiven(Request request) => Array.Exists(Sources, request.Has);
 
