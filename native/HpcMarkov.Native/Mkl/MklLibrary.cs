@@ -43,7 +43,7 @@ internal sealed unsafe class MklLibrary(SharedLibrary library) : IThreadControl
                 version(start, text.Length);
             }
 
-            return Encoding.ASCII.GetString(text).Split('\0')[0].Split(" Product Build")[0].Trim();
+            return Encoding.ASCII.GetString(text).Split('\0')[0].Split("Product Build")[0].Trim(' ', '-');
         }
     }
 
