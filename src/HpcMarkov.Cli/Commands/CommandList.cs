@@ -12,6 +12,9 @@ internal static class CommandList
         new TraceCommand(),
         new DiagonalCommand(),
         new LogDeterminantCommand(),
+        new LogLikelihoodCommand(),
+        new SampleCommand(),
+        new WhitenCommand(),
         new InfoCommand(),
     };
 }

@@ -1,0 +1,91 @@
+namespace HpcMarkov;
+
+/// <summary>
+/// T as the leading block of S + c·11ᵀ, with S skew-circulant and semidefinite, and c ≥ 0. Then the first n entries of
+/// S^1/2·z + √c·z₀ have covariance T, for the price of one product.
+/// </summary>
+internal sealed class CovarianceEmbedding
+{
+    /// <summary>How far rounding may move an eigenvalue, relative to the largest. One no further below zero counts as zero.</summary>
+    private const double Rounding = 8 * DoubleDouble.Roundoff;
+
+    private readonly ConvolutionPlan plan;
+    private readonly Memory<double> roots;
+    private readonly double constantRoot;
+    private readonly int exponent;
+    private readonly Pool<(Memory<double> Noise, Memory<double> Scratch)> buffers;
+
+    private CovarianceEmbedding(ConvolutionPlan plan, Memory<double> gains, double constant, int matrixExponent)
+    {
+        // An odd power of two has no exact root, so one factor stays with the gains.
+        (this.plan, roots, exponent) = (plan, gains, matrixExponent >> 1);
+        double odd = 1 + (matrixExponent & 1);
+        foreach (ref double gain in roots.Span)
+        {
+            gain = Math.Sqrt(odd * Math.Max(gain, 0));
+        }
+
+        constantRoot = Math.Sqrt(odd * constant);
+        buffers = new(() => (LargeArray.Aligned(NoiseLength), LargeArray.Aligned(plan.Length)));
+    }
+
+    /// <summary>Holds the spectrum of T, in the user's units.</summary>
+    public Interval Interval { get; private init; }
+
+    /// <summary>‖covariance − T‖₂/‖T‖₂, estimated.</summary>
+    public double Error { get; private init; }
+
+    /// <summary>The normal numbers that one vector takes: z, then z₀.</summary>
+    public int NoiseLength => plan.Length + 1;
+
+    /// <summary>Null if no embedding is semidefinite, which says nothing of T.</summary>
+    public static CovarianceEmbedding? Find(SymmetricToeplitz matrix)
+    {
+        ReadOnlySpan<double> column = matrix.Scaled.Span;
+        if (!(column[0] > 0))
+        {
+            return null;
+        }
+
+        MemoryBudget.Require(ToeplitzSystem.Bytes(matrix.Order, column.Length), "preparing the matrix");
+        var system = new ToeplitzSystem(matrix.Backend, matrix.Order, matrix.Scaled);
+        Memory<double> gains = LargeArray.Aligned(system.Kernel.Gains.Length);
+        system.Kernel.Gains.CopyTo(gains);
+        (double least, double greatest) = Vectors.Range(gains.Span);
+        double rounding = Rounding * greatest, constant = 0;
+
+        // A column that ends above zero has a step there, which rings. Without it, any convex, falling column is valid.
+        if (least < -rounding && column.Length == matrix.Order && column[^1] > 0)
+        {
+            constant = column[^1];
+            using Pool<Memory<double>>.Lease scratch = system.Scratches.Rent();
+            Vectors.Shift(column, -constant, gains.Span);
+            ToeplitzKernel.Symbol(system.Kernel.Plan, gains.Span[..column.Length], scratch.Item.Span, gains.Span);
+            least = Vectors.Range(gains.Span).Min;
+        }
+
+        double normAtLeast = Math.Max(column[0], Vectors.Range(system.Smoothed.Span).Max);
+        return least < -rounding ? null : new(system.Kernel.Plan, gains, constant, matrix.Exponent)
+        {
+            Interval = new(
+                Math.ScaleB(least - rounding, matrix.Exponent), Math.Min(Math.ScaleB(greatest + rounding, matrix.Exponent), double.MaxValue)),
+            Error = (Math.Max(0, -least) + (3 * rounding)) / normAtLeast,
+        };
+    }
+
+    /// <summary>Draws the vector of one stream.</summary>
+    public void Draw(long seed, long stream, Span<double> vector)
+    {
+        using Pool<(Memory<double> Noise, Memory<double> Scratch)>.Lease work = buffers.Rent();
+        WhiteNoise.Fill(seed, stream, work.Item.Noise.Span);
+        Colour(work.Item.Noise.Span, work.Item.Scratch.Span, vector);
+    }
+
+    /// <summary>The linear map from noise to a vector.</summary>
+    public void Colour(ReadOnlySpan<double> noise, Span<double> scratch, Span<double> vector)
+    {
+        plan.Filter(noise[..plan.Length], roots.Span, scratch, vector);
+        Vectors.Shift(vector, constantRoot * noise[plan.Length], vector);
+        Vectors.ScaleB(vector, exponent, vector);
+    }
+}

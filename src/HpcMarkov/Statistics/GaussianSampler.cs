@@ -1,0 +1,104 @@
+namespace HpcMarkov;
+
+/// <summary>Draws zero-mean Gaussian vectors of covariance T. It is immutable and safe to share between threads.</summary>
+/// <remarks>
+/// Vector k of a seed is a fixed linear map of stream k of <see cref="WhiteNoise"/>. Neither the number of threads nor the
+/// number of vectors drawn with it changes a bit of it.
+/// </remarks>
+public sealed class GaussianSampler
+{
+    /// <summary>A relative error e in the root is one of 2e + e² in the covariance, and e is below 0.1.</summary>
+    private const double Squaring = 2.1;
+
+    private readonly CovarianceEmbedding? embedding;
+    private readonly ToeplitzFunction? root;
+
+    internal GaussianSampler(
+        SymmetricToeplitz matrix, ComputeOptions options, IProgress<ComputeProgress>? progress, CancellationToken cancellationToken)
+    {
+        var work = new WorkContext(matrix.Backend, Threads.Resolve(options.Threads), progress, cancellationToken);
+        work.Reach("embedding", 0);
+        embedding = CovarianceEmbedding.Find(matrix);
+        if (embedding is null)
+        {
+            root = Root(matrix, options, work);
+            Report = root.Report with { ErrorEstimate = Squaring * root.Report.ErrorEstimate };
+        }
+        else
+        {
+            Report = new()
+            {
+                Order = matrix.Order,
+                Function = MatrixFunction.Sqrt.Name,
+                Interval = options.Interval is null ? embedding.Interval : matrix.SpectralInterval(options, progress, cancellationToken),
+                ErrorEstimate = embedding.Error,
+                Backend = matrix.Backend.Name,
+                Threads = work.Threads,
+            };
+        }
+
+        AccuracyException.ThrowIfShort(Report.ErrorEstimate, options.Tolerance);
+    }
+
+    /// <summary>The length of a vector, n.</summary>
+    public int Order => Report.Order;
+
+    /// <summary>True if a vector costs one product with an embedding of T; false if T^1/2 was built and is applied.</summary>
+    public bool UsesEmbedding => embedding is not null;
+
+    /// <summary>How it was built. The error estimate is that of the vectors' covariance, relative to ‖T‖₂.</summary>
+    public Report Report { get; }
+
+    /// <summary>Fills the destination with vectors, one after another.</summary>
+    /// <param name="seed">Any number.</param>
+    /// <param name="destination">Room for one vector of length n, or several.</param>
+    /// <param name="first">The number of the first vector, so that calls or processes can share out one seed's vectors.</param>
+    /// <param name="threads">The most threads to use; by default all cores.</param>
+    /// <param name="progress">Receives progress.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ArgumentException">The length is not a multiple of n, or a vector's number is out of range.</exception>
+    public void Sample(
+        long seed, Span<double> destination, long first = 0, int? threads = null,
+        IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        (int count, int excess) = Math.DivRem(destination.Length, Order);
+        if (count == 0 || excess != 0)
+        {
+            throw new ArgumentException(
+                Require.Text($"The destination holds {destination.Length} numbers, but the matrix has order {Order}."), nameof(destination));
+        }
+
+        ArgumentOutOfRangeException.ThrowIfNegative(first);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(first, long.MaxValue - (count - 1));
+        long each = sizeof(double) * (embedding is null ? 9L * Order : 2L * embedding.NoiseLength);
+        int allowed = Threads.Resolve(threads), done = 0;
+        int workers = MemoryBudget.Workers(0, each, embedding is null ? allowed : Math.Min(allowed, count), "sampling");
+        new BlockRunner((index, _, vector, share, token) =>
+        {
+            if (embedding is null)
+            {
+                WhiteNoise.Fill(seed, first + index, vector);
+                root!.Apply(vector, vector, share, token);
+            }
+            else
+            {
+                embedding.Draw(seed, first + index, vector);
+            }
+
+            progress?.Report(new("sampling", (double)Interlocked.Increment(ref done) / count));
+        }).Run(Order, destination, destination, workers, cancellationToken);
+    }
+
+    private static ToeplitzFunction Root(SymmetricToeplitz matrix, ComputeOptions options, WorkContext work)
+    {
+        try
+        {
+            double? tolerance = options.Tolerance is { } given ? Math.Max(given / Squaring, double.Epsilon) : null;
+            return matrix.Sqrt(options with { Tolerance = tolerance }, work.Progress, work.CancellationToken);
+        }
+        catch (AccuracyException error)
+        {
+            throw new AccuracyException(Squaring * error.Reached, options.Tolerance);
+        }
+    }
+}
