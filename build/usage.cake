@@ -1,0 +1,16 @@
+Task("Usage")
+    .Description("Uses the packages, the C interface, the examples and the manual's code as a user would; takes --filter.")
+    .IsDependentOn("Pack")
+    .IsDependentOn("CInterface")
+    .IsDependentOn("NativeLibraries")
+    .IsDependeeOf("CI")
+    .Does(() =>
+    {
+        CleanDirectory($"{TestResults}/usage");
+        DotNetTest($"tests/HpcMarkov.Usage.Tests/bin/{Configuration}/net10.0/HpcMarkov.Usage.Tests.dll", new DotNetTestSettings
+        {
+            Filter = Argument<string>("filter", null),
+            Loggers = { "trx" },
+            ResultsDirectory = $"{TestResults}/usage",
+        });
+    });
