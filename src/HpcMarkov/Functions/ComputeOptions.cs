@@ -24,6 +24,9 @@ public sealed record ComputeOptions
     /// <summary>How linear systems are solved.</summary>
     public SolverMethod Solver { get; init; }
 
+    /// <summary>The processes that share a build. Null is this one alone.</summary>
+    internal Distribution? Distribution { get; init; }
+
     /// <summary>The options given or the defaults, checked.</summary>
     internal static ComputeOptions Checked(ComputeOptions? options)
     {

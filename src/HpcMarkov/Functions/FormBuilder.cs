@@ -12,45 +12,78 @@ internal static class FormBuilder
     /// <summary>The error of a product by FFT, relative to the peak of its spectra; the accuracy sweep sets it.</summary>
     public const double ProductRounding = 12 * DoubleDouble.Roundoff;
 
+    /// <summary>The rows of the table that tells every process what each solve found.</summary>
+    private const int Scale = 0, First = 1, Moment = 2, Truncation = 3, Rounding = 4, Direct = 5;
+
+    /// <summary>Where processes share the build, the generators that others hold are empty.</summary>
     public static BuiltForm Build(Problem problem, ResolventSum sum, ErrorBudget budget)
     {
+        Distribution distribution = problem.Options.Distribution ?? Distribution.Alone;
+        sum = sum with
+        {
+            Shifts = distribution.Agree(sum.Shifts),
+            Residues = distribution.Agree(sum.Residues),
+            Exponent = (int)distribution.Agree(sum.Exponent)[0],
+        };
         int m = sum.Degree;
         var sensitivity = new Sensitivity(problem, sum);
-        var poles = new int[m];
-        for (int j = 0; j < m; j++)
-        {
-            poles[j] = j;
-        }
-
-        ResolventColumn[] columns = new ResolventSolver(problem, sum, sensitivity, budget).Solve(poles);
+        (Memory<double>[] rests, DenseMatrix found) = Solve(new ResolventSolver(problem, sum, sensitivity, budget), m, distribution);
         problem.Work.Reach("compressing", 0);
-        var rests = new Memory<double>[m];
         double[] scales = new double[m], weights = new double[m];
+        bool iterated = false, direct = false;
         for (int j = 0; j < m; j++)
         {
-            rests[j] = columns[j].Rest;
-            scales[j] = columns[j].Scale * Math.Sqrt(Math.Abs(sum.Coefficient(j)) / columns[j].First);
-            weights[j] = columns[j].Scale * sum.Coefficient(j);
+            scales[j] = found[Scale, j] * Math.Sqrt(Math.Abs(sum.Coefficient(j)) / found[First, j]);
+            weights[j] = found[Scale, j] * sum.Coefficient(j);
+            iterated |= found[Direct, j] == 0;
+            direct |= found[Direct, j] != 0;
         }
 
         (ReadOnlyMemory<double>[] generators, Memory<double> column, double dropped) =
-            GeneratorCompression.Compress(rests, scales, weights, budget.Compression * sensitivity.Least, problem.Work);
-        column.Span[0] = FirstEntry(sum, columns);
+            GeneratorCompression.Compress(rests, scales, weights, budget.Compression * sensitivity.Least, problem.Work, distribution);
+        column.Span[0] = FirstEntry(sum, found);
         var form = new CompressedForm(problem.System.Order, column, generators, sum.Sign);
-        double truncation = sum.Error + sensitivity.Truncation(j => columns[j].Result.Truncation) + (dropped / sensitivity.Least);
-        double rounding = sensitivity.Rounding(j => columns[j].Result.Rounding) + (ProductRounding * Peak(form, problem.Work) / sensitivity.Norm);
+        double truncation = sum.Error + sensitivity.Truncation(j => found[Truncation, j]) + (dropped / sensitivity.Least);
+        double rounding = sensitivity.Rounding(j => found[Rounding, j])
+            + (ProductRounding * Peak(form, problem.Work, distribution) / sensitivity.Norm);
         problem.Work.Reach("compressing", 1);
-        return new(
-            form, sum.Exponent, m, truncation + rounding,
-            Array.Exists(columns, solved => !solved.Result.Direct), Array.Exists(columns, solved => solved.Result.Direct));
+        return new(form, sum.Exponent, m, distribution.Agree(truncation + rounding)[0], iterated, direct);
     }
 
-    private static double FirstEntry(ResolventSum sum, ResolventColumn[] columns)
+    private static (Memory<double>[] Rests, DenseMatrix Found) Solve(ResolventSolver solver, int degree, Distribution distribution)
+    {
+        int[] poles = new int[degree];
+        int count = 0;
+        for (int j = 0; j < degree; j++)
+        {
+            if (distribution.Holds(j))
+            {
+                poles[count++] = j;
+            }
+        }
+
+        ResolventColumn[] columns = count > 0 ? solver.Solve(poles[..count]) : [];
+        var rests = new Memory<double>[degree];
+        var found = new DenseMatrix(Direct + 1, degree);
+        for (int i = 0; i < count; i++)
+        {
+            (ResolventColumn solved, int j) = (columns[i], poles[i]);
+            rests[j] = solved.Rest;
+            (found[Scale, j], found[First, j], found[Moment, j]) = (solved.Scale, solved.First, solved.Moment);
+            (found[Truncation, j], found[Rounding, j]) = (solved.Result.Truncation, solved.Result.Rounding);
+            found[Direct, j] = solved.Result.Direct ? 1 : 0;
+        }
+
+        distribution.Sum(found.Values);
+        return (rests, found);
+    }
+
+    private static double FirstEntry(ResolventSum sum, DenseMatrix found)
     {
         DoubleDouble total = sum.Constant ?? 0;
-        for (int j = 0; j < columns.Length; j++)
+        for (int j = 0; j < sum.Degree; j++)
         {
-            total += (DoubleDouble)sum.Residues[j] * (sum.Root is null ? columns[j].First : columns[j].Moment);
+            total += (DoubleDouble)sum.Residues[j] * found[sum.Root is null ? First : Moment, j];
         }
 
         return total.High;
@@ -60,7 +93,7 @@ internal static class FormBuilder
     /// The peak of the spectra that a product with the form passes through, to which its rounding is relative. It exceeds
     /// the norm where a few eigenvalues stand far from the rest.
     /// </summary>
-    private static double Peak(CompressedForm form, WorkContext work)
+    private static double Peak(CompressedForm form, WorkContext work, Distribution distribution)
     {
         ConvolutionPlan plan = work.Backend.Plan(form.Column.Length);
         Span<double> spectrum = LargeArray.Aligned(plan.Length).Span, power = LargeArray.Aligned(plan.Length / 2).Span;
@@ -85,6 +118,9 @@ internal static class FormBuilder
             peak = Vectors.MaxMagnitude(power);
         }
 
-        return toeplitz + peak + bounded;
+        // Each process multiplies by its own generators, so their peaks add.
+        double[] parts = [peak, bounded];
+        distribution.Sum(parts);
+        return toeplitz + parts[0] + parts[1];
     }
 }

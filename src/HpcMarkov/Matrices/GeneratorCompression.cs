@@ -12,10 +12,13 @@ internal static class GeneratorCompression
     /// <param name="sumWeights">The weights of one more combination of the columns, taken in the same pass.</param>
     /// <param name="allowance">The 2-norm that may be dropped.</param>
     /// <param name="work">Backend, threads and cancellation.</param>
+    /// <param name="distribution">Who holds each column, and so each generator; by default this process.</param>
     /// <returns>The generators, that combination, and a proved bound on the norm dropped.</returns>
     public static (ReadOnlyMemory<double>[] Generators, Memory<double> Sum, double Dropped) Compress(
-        Memory<double>[] columns, double[] scales, double[] sumWeights, double allowance, WorkContext work)
+        Memory<double>[] columns, double[] scales, double[] sumWeights, double allowance, WorkContext work,
+        Distribution? distribution = null)
     {
+        distribution ??= Distribution.Alone;
         int m = columns.Length;
         var sources = new ReadOnlyMemory<double>[m];
         for (int j = 0; j < m; j++)
@@ -23,17 +26,19 @@ internal static class GeneratorCompression
             sources[j] = columns[j];
         }
 
-        DenseMatrix rotation = Rotation(TallMatrix.Triangle(sources, work.Threads, work.CancellationToken), scales, work.Backend.Dense);
+        DenseMatrix rotation = Rotation(distribution.Triangle(sources, work), scales, work.Backend.Dense);
         var weights = DenseMatrix.Create(m, m + 1, (j, k) => k < m ? scales[j] * rotation[j, k] : sumWeights[j]);
-        int length = TallMatrix.Rows(sources);
+        int length = distribution.Rows(sources);
         var results = new Memory<double>[m + 1];
         for (int j = 0; j <= m; j++)
         {
-            results[j] = j < m && columns[j].Length == length ? columns[j] : LargeArray.Aligned(length);
+            bool reused = j < m && (columns[j].Length == length || !distribution.Holds(j));
+            results[j] = reused ? columns[j] : LargeArray.Aligned(length);
         }
 
         // ‖B(w)‖₂ is at most the product of a circulant's norm and a skew-circulant's, so at most ‖w‖₁².
-        double[] norms = TallMatrix.Combine(sources, weights, results, work.Threads, work.CancellationToken);
+        double[] norms = distribution.Combine(sources, weights, results, work);
+        allowance = distribution.Agree(allowance)[0];
         int rank = m;
         double dropped = 0;
         for (; rank > 0 && dropped + (norms[rank - 1] * norms[rank - 1]) <= allowance; rank--)
