@@ -9,11 +9,16 @@ internal sealed class ApplyCommand() : Command(
         "--model fgn:hurst=0.8 --size 2^20 --function invsqrt --vectors b.npy --out y.npy",
         "--operator whiten.npz --vectors b.csv --out -",
     ],
-    [.. FunctionInput.Options, FunctionInput.Operator, FileInput.Vectors, Output.ArrayOption])
+    [.. FunctionInput.Options, FunctionInput.Operator, FileInput.Vectors, Output.ArrayOption, MpiOption.Flag])
 {
     protected override Result Execute(Request request, RunContext context)
     {
         request.Required(FileInput.Vectors);
+        if (request.Has(MpiOption.Flag))
+        {
+            return MpiCommands.Apply(request, context);
+        }
+
         (RealArray vectors, Report report) =
             request.Has(FunctionInput.Operator) ? ApplyStored(request, context) : ApplyOnce(request, context);
         Output.Write(request, vectors, context);

@@ -41,7 +41,7 @@ internal abstract class Command(string name, string summary, string[] examples, 
             throw new UsageException($"{a} and {b} cannot both read standard input.");
         }
 
-        foreach (OptionSpec output in Array.FindAll(options, option => option.Kind == OptionKind.OutputFile))
+        foreach (OptionSpec output in Array.FindAll(options, option => option.Kind == OptionKind.OutputFile && !context.IsSilentRank))
         {
             Output.RequireWritable(request, output, context);
         }

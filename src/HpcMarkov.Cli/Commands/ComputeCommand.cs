@@ -9,10 +9,15 @@ internal sealed class ComputeCommand() : Command(
         "--model fgn:hurst=0.8 --size 2^20 --function invsqrt --out whiten.npz",
         "--matrix t.npy --function log --tol 1e-8 --out log.npz",
     ],
-    [.. FunctionInput.Options, Output.OperatorOption])
+    [.. FunctionInput.Options, Output.OperatorOption, MpiOption.Flag])
 {
     protected override Result Execute(Request request, RunContext context)
     {
+        if (request.Has(MpiOption.Flag))
+        {
+            return MpiCommands.Compute(request, context);
+        }
+
         ToeplitzFunction function = FunctionInput.LoadOrBuild(request, context);
         OperatorFile.Save(request.Path(Output.OperatorOption), function, context.CancellationToken);
         return Results.Of(function.Report, request);

@@ -6,10 +6,16 @@ internal enum OptionKind
     Value,
     InputFile,
     OutputFile,
+
+    /// <summary>No value: it is given or not.</summary>
+    Flag,
+
+    /// <summary>A value that stands on the command line without a name.</summary>
+    Argument,
 }
 
-/// <summary>An option that takes a value, under its long name without the dashes.</summary>
+/// <summary>An option, under its long name without the dashes.</summary>
 internal sealed record OptionSpec(string Name, string ValueName, string Description, OptionKind Kind = OptionKind.Value)
 {
-    public override string ToString() => "--" + Name;
+    public override string ToString() => Kind == OptionKind.Argument ? ValueName : "--" + Name;
 }

@@ -9,5 +9,11 @@ internal sealed record RunContext
 
     public IProgress<ComputeProgress>? Progress { get; init; }
 
+    /// <summary>The ranks, under --mpi.</summary>
+    public Mpi.MpiWorld? World { get; init; }
+
+    /// <summary>Whether this is a rank other than 0, which leaves the command's output to that one.</summary>
+    public bool IsSilentRank { get; init; }
+
     public CancellationToken CancellationToken { get; init; }
 }

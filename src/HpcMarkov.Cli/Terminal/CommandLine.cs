@@ -54,16 +54,24 @@ internal static class CommandLine
                     ? throw new UsageException($"{option.Name} needs a value before {token.Value}.")
                     : token.Value);
             }
+            else if (child is OptionResult { Option: Option<bool> flag, Implicit: false } && flag.Name != JsonFlag && parsed.GetValue(flag))
+            {
+                values.Add(flag.Name[2..], "true");
+            }
+            else if (child is ArgumentResult { Tokens: [var word] })
+            {
+                values.Add(command.Options.First(spec => spec.Kind == OptionKind.Argument).Name, word.Value);
+            }
         }
 
         var request = new Request(values);
         bool json = parsed.GetValue<bool>(JsonFlag);
         bool arrayOnOutput = request.Text(Output.ArrayOption) == Request.StandardStream;
-        Result result;
+        Result? result;
         using (StreamWriter? terminal = streams.ErrorIsTerminal ? new StreamWriter(streams.OpenError()) : null)
         using (ProgressBar? bar = terminal is null ? null : new ProgressBar(terminal, TimeProvider.System))
         {
-            result = command.Run(request, new RunContext
+            var context = new RunContext
             {
                 OpenStandardInput = streams.OpenInput,
                 OpenStandardOutput = json ? null : () =>
@@ -73,7 +81,15 @@ internal static class CommandLine
                 },
                 Progress = bar,
                 CancellationToken = cancellationToken,
-            });
+            };
+            result = request.Has(MpiOption.Flag)
+                ? MpiRun.Run(command, values, context, message => Complain(streams, message))
+                : command.Run(request, context);
+        }
+
+        if (result is null)
+        {
+            return ExitCode.Done;
         }
 
         result.Warnings.ForEach(warning => Complain(streams, "warning: " + warning));
@@ -96,8 +112,7 @@ internal static class CommandLine
             var verb = new Verb(command.Name, command.Summary);
             foreach (OptionSpec option in command.Options)
             {
-                verb.Options.Add(
-                    new Option<string>(option.ToString()) { Description = option.Description, HelpName = option.ValueName });
+                Add(verb, option);
             }
 
             verb.Options.Add(new Option<bool>(JsonFlag) { Description = "Print one JSON object in place of the summary." });
@@ -105,6 +120,22 @@ internal static class CommandLine
         }
 
         return root;
+    }
+
+    private static void Add(Verb verb, OptionSpec option)
+    {
+        switch (option.Kind)
+        {
+            case OptionKind.Argument:
+                verb.Arguments.Add(new Argument<string>(option.ValueName) { Description = option.Description });
+                break;
+            case OptionKind.Flag:
+                verb.Options.Add(new Option<bool>(option.ToString()) { Description = option.Description, Arity = ArgumentArity.Zero });
+                break;
+            default:
+                verb.Options.Add(new Option<string>(option.ToString()) { Description = option.Description, HelpName = option.ValueName });
+                break;
+        }
     }
 
     private static UsageException Misuse(ParseResult parsed, Command? command)
