@@ -61,7 +61,7 @@ public sealed class DistributedFunction
         }
 
         CompressedForm Whole(CompressedForm form, int number) =>
-            form with { Generators = new RemoteGenerators(_world, _distribution.Holder, form, number, cancellationToken) };
+            form with { Generators = new RemoteGenerators(_world, _distribution.Keeper, form, number, cancellationToken) };
 
         parts = parts with { Main = Whole(parts.Main, 0), Base = parts.Base is null ? null : Whole(parts.Base, 1) };
         OperatorFile.Save(path, new ToeplitzFunction(parts, Report, _part.Backend), cancellationToken);
@@ -96,7 +96,7 @@ public sealed class DistributedFunction
         CompressedForm share = form with
         {
             Column = _world.Rank == 0 ? form.Column : new double[1],
-            Generators = [.. form.Generators.Where((_, k) => _distribution.Holds(k))],
+            Generators = [.. form.Generators.Where((_, k) => _distribution.Keeps(k))],
         };
         return _world.Rank == 0 || share.Generators.Count > 0 ? FormProduct.Plan(share, _part.Backend, _threads) : null;
     }

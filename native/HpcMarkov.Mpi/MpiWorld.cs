@@ -57,7 +57,7 @@ public sealed class MpiWorld
         }
 
         RequireSame(Require.Text($"{function.Name} to a tolerance of {options.Tolerance ?? 0}"), cancellationToken);
-        var distribution = new RankDistribution(_world, cancellationToken);
+        var distribution = new RankDistribution(_world, RanksOnNode, cancellationToken);
         options = options with { Threads = options.Threads ?? DefaultThreads, Distribution = distribution };
         ToeplitzFunction part = Share(matrix, backend, distribution).Function(function, options, null, cancellationToken);
         return new(_world, distribution, part, options.Threads.Value);
@@ -72,7 +72,8 @@ public sealed class MpiWorld
         ArgumentNullException.ThrowIfNull(function);
         Report report = function.Report;
         RequireSame(Require.Text($"{report.Function} at order {report.Order} with error {report.ErrorEstimate}"), cancellationToken);
-        return new(_world, new RankDistribution(_world, cancellationToken), function, Threads.Resolve(threads ?? DefaultThreads));
+        var distribution = new RankDistribution(_world, RanksOnNode, cancellationToken);
+        return new(_world, distribution, function, Threads.Resolve(threads ?? DefaultThreads));
     }
 
     /// <summary>
@@ -83,7 +84,7 @@ public sealed class MpiWorld
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         RequireSame(Require.Text($"{count} pieces of work"), cancellationToken);
-        return Rank == 0 ? Dealer.Answer(_world, count, cancellationToken) : Dealer.Ask(_world, count, cancellationToken);
+        return Dealer.Deal(_world, count, count, cancellationToken);
     }
 
     /// <summary>Waits for all ranks, and returns the text of each in order.</summary>

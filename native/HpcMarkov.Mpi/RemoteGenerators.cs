@@ -4,7 +4,7 @@ namespace HpcMarkov.Mpi;
 
 /// <summary>All the generators of a form, as rank 0 sees them. One that another rank holds lasts until the next is read.</summary>
 internal sealed class RemoteGenerators(
-    Communicator world, Func<int, int> holder, CompressedForm form, int number, CancellationToken cancellationToken)
+    Communicator world, Func<int, int> keeper, CompressedForm form, int number, CancellationToken cancellationToken)
     : IReadOnlyList<ReadOnlyMemory<double>>
 {
     private const int NoMore = -1;
@@ -17,14 +17,14 @@ internal sealed class RemoteGenerators(
     {
         get
         {
-            if (holder(index) == 0)
+            if (keeper(index) == 0)
             {
                 return form.Generators[index];
             }
 
             Memory<double> buffer = _buffer ??= LargeArray.Aligned(form.GeneratorLength);
-            world.Send([number, index], holder(index));
-            world.Receive(buffer.Span, holder(index), cancellationToken);
+            world.Send([number, index], keeper(index));
+            world.Receive(buffer.Span, keeper(index), cancellationToken);
             return buffer;
         }
     }

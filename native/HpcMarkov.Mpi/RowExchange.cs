@@ -8,46 +8,34 @@ internal sealed class RowExchange
 
     private readonly Communicator _world;
     private readonly int _slab;
-    private readonly int[] _held;
-    private readonly Pieces _byRows, _byColumns;
+    private readonly Layout _in, _out;
     private readonly Memory<double> _packed, _rows;
 
-    public RowExchange(Communicator world, Func<int, int> holder, int columns, int rows, int threads)
+    /// <param name="world">The ranks.</param>
+    /// <param name="holder">The rank that has each column.</param>
+    /// <param name="keeper">The rank that gets each result.</param>
+    /// <param name="columns">The number of columns.</param>
+    /// <param name="rows">The length of the longest.</param>
+    /// <param name="threads">The same number on every rank.</param>
+    public RowExchange(Communicator world, Func<int, int> holder, Func<int, int> keeper, int columns, int rows, int threads)
     {
         int ranks = world.Size;
         _world = world;
 
-        // MPI counts in 32 bits, and a round's buffer has a slab of each column for each rank.
-        int limit = Math.Min(threads == 1 ? NarrowSlab : WideSlab, int.MaxValue / (columns + (2 * ranks)));
+        // MPI counts in 32 bits, and a round's buffer has a slab of each of a rank's columns for each rank.
+        int limit = Math.Min(threads == 1 ? NarrowSlab : WideSlab, int.MaxValue / ((columns + 1) * ranks));
         _slab = Math.Min(limit, ((rows - 1) / ranks) + 1);
         Rounds = ((rows - 1) / (_slab * ranks)) + 1;
-        List<int>[] held = new List<int>[ranks];
-        for (int rank = 0; rank < ranks; rank++)
-        {
-            held[rank] = [];
-        }
-
-        for (int j = 0; j < columns; j++)
-        {
-            held[holder(j)].Add(j);
-        }
-
-        _held = [.. held[world.Rank]];
-        (_byRows, _byColumns) = (new(ranks, _ => _held.Length * _slab), new(ranks, rank => held[rank].Count * _slab));
-        _packed = LargeArray.Aligned(Math.Max(_byRows.Total, ranks * _slab));
-        _rows = LargeArray.Aligned(_byColumns.Total + _slab);
+        (_in, _out) = (new(world, holder, columns, _slab), new(world, keeper, columns, _slab));
+        _packed = LargeArray.Aligned(Math.Max(Math.Max(_in.Packed.Total, _out.Packed.Total), ranks * _slab));
+        _rows = LargeArray.Aligned((columns + 1) * _slab);
         (Sources, Results) = (new ReadOnlyMemory<double>[columns], new Memory<double>[columns + 1]);
-        int start = 0;
-        foreach (List<int> share in held)
+        for (int place = 0; place < columns; place++)
         {
-            foreach (int j in share)
-            {
-                Sources[j] = Results[j] = _rows.Slice(start, _slab);
-                start += _slab;
-            }
+            Sources[_in.Order[place]] = Results[_out.Order[place]] = _rows.Slice(place * _slab, _slab);
         }
 
-        Results[columns] = _rows[start..];
+        Results[columns] = _rows[^_slab..];
     }
 
     public int Rounds { get; }
@@ -55,56 +43,77 @@ internal sealed class RowExchange
     /// <summary>This rank's slab of every column, with zeros past a column's end.</summary>
     public ReadOnlyMemory<double>[] Sources { get; }
 
-    /// <summary>The same memory, and a slab of one more column.</summary>
+    /// <summary>The same memory in another order, and a slab of one more column.</summary>
     public Memory<double>[] Results { get; }
 
     /// <summary>Fills <see cref="Sources"/>.</summary>
     public void Collect(ReadOnlyMemory<double>[] columns, int round)
     {
+        Span<double> free = _packed.Span;
         for (int rank = 0; rank < _world.Size; rank++)
         {
-            for (int slot = 0; slot < _held.Length; slot++)
+            foreach (int j in _in.Own)
             {
-                ReadOnlySpan<double> column = columns[_held[slot]].Span, part = column[Slab(column.Length, round, rank)];
-                Span<double> place = Place(rank, slot);
-                part.CopyTo(place);
-                place[part.Length..].Clear();
+                ReadOnlySpan<double> part = columns[j].Span[Slab(columns[j].Length, round, rank)];
+                part.CopyTo(free);
+                free[part.Length.._slab].Clear();
+                free = free[_slab..];
             }
         }
 
-        _world.Exchange(_packed.Span, _byRows, _rows.Span, _byColumns);
+        _world.Exchange(_packed.Span, _in.Packed, _rows.Span, _in.Rows);
     }
 
-    /// <summary>Sends <see cref="Results"/> to the holders of the columns, and the last one to all.</summary>
+    /// <summary>Sends <see cref="Results"/> to their keepers, and the last one to all.</summary>
     public void Return(Memory<double>[] results, int round)
     {
-        _world.Exchange(_rows.Span, _byColumns, _packed.Span, _byRows);
+        _world.Exchange(_rows.Span, _out.Rows, _packed.Span, _out.Packed);
+        Unpack(results, _out.Own, round);
+        _world.Gather(Results[^1].Span, _packed.Span);
+        Unpack(results, [results.Length - 1], round);
+    }
+
+    private void Unpack(Memory<double>[] results, ReadOnlySpan<int> own, int round)
+    {
+        ReadOnlySpan<double> rest = _packed.Span;
         for (int rank = 0; rank < _world.Size; rank++)
         {
-            for (int slot = 0; slot < _held.Length; slot++)
+            foreach (int k in own)
             {
-                Store(Place(rank, slot), results[_held[slot]].Span, round, rank);
+                Span<double> part = results[k].Span[Slab(results[k].Length, round, rank)];
+                rest[..part.Length].CopyTo(part);
+                rest = rest[_slab..];
             }
         }
-
-        _world.Gather(Results[^1].Span, _packed.Span);
-        for (int rank = 0; rank < _world.Size; rank++)
-        {
-            Store(_packed.Span[(rank * _slab)..], results[^1].Span, round, rank);
-        }
     }
-
-    private void Store(ReadOnlySpan<double> slab, Span<double> column, int round, int rank)
-    {
-        Span<double> part = column[Slab(column.Length, round, rank)];
-        slab[..part.Length].CopyTo(part);
-    }
-
-    private Span<double> Place(int rank, int slot) => _packed.Span.Slice(_byRows.Starts[rank] + (slot * _slab), _slab);
 
     private Range Slab(int length, int round, int rank)
     {
         int start = ((round * _world.Size) + rank) * _slab;
         return Math.Min(start, length)..Math.Min(start + _slab, length);
+    }
+
+    /// <summary>Where the slabs lie on either side of an exchange, for one way of assigning the columns to ranks.</summary>
+    private sealed class Layout
+    {
+        public Layout(Communicator world, Func<int, int> owner, int columns, int slab)
+        {
+            Order = [.. Enumerable.Range(0, columns).OrderBy(owner)];
+            Rows = new(world.Size, rank => Order.Count(j => owner(j) == rank) * slab);
+            Own = Array.FindAll(Order, j => owner(j) == world.Rank);
+            Packed = new(world.Size, _ => Own.Length * slab);
+        }
+
+        /// <summary>All columns, rank by rank.</summary>
+        public int[] Order { get; }
+
+        /// <summary>This rank's columns.</summary>
+        public int[] Own { get; }
+
+        /// <summary>For each rank, its slab of this rank's columns.</summary>
+        public Pieces Packed { get; }
+
+        /// <summary>For each rank, this rank's slab of its columns.</summary>
+        public Pieces Rows { get; }
     }
 }

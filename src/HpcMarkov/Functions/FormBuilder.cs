@@ -27,7 +27,7 @@ internal static class FormBuilder
         };
         int m = sum.Degree;
         var sensitivity = new Sensitivity(problem, sum);
-        (Memory<double>[] rests, DenseMatrix found) = Solve(new ResolventSolver(problem, sum, sensitivity, budget), m, distribution);
+        (Memory<double>[] rests, DenseMatrix found) = Solve(problem, new(problem, sum, sensitivity, budget), m, distribution);
         problem.Work.Reach("compressing", 0);
         double[] scales = new double[m], weights = new double[m];
         bool iterated = false, direct = false;
@@ -50,30 +50,23 @@ internal static class FormBuilder
         return new(form, sum.Exponent, m, distribution.Agree(truncation + rounding)[0], iterated, direct);
     }
 
-    private static (Memory<double>[] Rests, DenseMatrix Found) Solve(ResolventSolver solver, int degree, Distribution distribution)
+    private static (Memory<double>[] Rests, DenseMatrix Found) Solve(
+        Problem problem, ResolventSolver solver, int degree, Distribution distribution)
     {
-        int[] poles = new int[degree];
-        int count = 0;
-        for (int j = 0; j < degree; j++)
-        {
-            if (distribution.Holds(j))
-            {
-                poles[count++] = j;
-            }
-        }
-
-        ResolventColumn[] columns = count > 0 ? solver.Solve(poles[..count]) : [];
         var rests = new Memory<double>[degree];
         var found = new DenseMatrix(Direct + 1, degree);
-        for (int i = 0; i < count; i++)
+        distribution.Deal(degree, problem.System.Order, problem.Work, poles =>
         {
-            (ResolventColumn solved, int j) = (columns[i], poles[i]);
-            rests[j] = solved.Rest;
-            (found[Scale, j], found[First, j], found[Moment, j]) = (solved.Scale, solved.First, solved.Moment);
-            (found[Truncation, j], found[Rounding, j]) = (solved.Result.Truncation, solved.Result.Rounding);
-            found[Direct, j] = solved.Result.Direct ? 1 : 0;
-        }
-
+            ResolventColumn[] columns = solver.Solve(poles);
+            for (int i = 0; i < poles.Length; i++)
+            {
+                (ResolventColumn solved, int j) = (columns[i], poles[i]);
+                rests[j] = solved.Rest;
+                (found[Scale, j], found[First, j], found[Moment, j]) = (solved.Scale, solved.First, solved.Moment);
+                (found[Truncation, j], found[Rounding, j]) = (solved.Result.Truncation, solved.Result.Rounding);
+                found[Direct, j] = solved.Result.Direct ? 1 : 0;
+            }
+        });
         distribution.Sum(found.Values);
         return (rests, found);
     }

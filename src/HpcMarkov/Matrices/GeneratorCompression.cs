@@ -12,7 +12,7 @@ internal static class GeneratorCompression
     /// <param name="sumWeights">The weights of one more combination of the columns, taken in the same pass.</param>
     /// <param name="allowance">The 2-norm that may be dropped.</param>
     /// <param name="work">Backend, threads and cancellation.</param>
-    /// <param name="distribution">Who holds each column, and so each generator; by default this process.</param>
+    /// <param name="distribution">Who holds each column and each generator; by default this process.</param>
     /// <returns>The generators, that combination, and a proved bound on the norm dropped.</returns>
     public static (ReadOnlyMemory<double>[] Generators, Memory<double> Sum, double Dropped) Compress(
         Memory<double>[] columns, double[] scales, double[] sumWeights, double allowance, WorkContext work,
@@ -30,10 +30,17 @@ internal static class GeneratorCompression
         var weights = DenseMatrix.Create(m, m + 1, (j, k) => k < m ? scales[j] * rotation[j, k] : sumWeights[j]);
         int length = distribution.Rows(sources);
         var results = new Memory<double>[m + 1];
-        for (int j = 0; j <= m; j++)
+        for (int k = 0, spare = 0; k <= m; k++)
         {
-            bool reused = j < m && (columns[j].Length == length || !distribution.Holds(j));
-            results[j] = reused ? columns[j] : LargeArray.Aligned(length);
+            while (spare < m && columns[spare].Length != length)
+            {
+                spare++;
+            }
+
+            if (k == m || distribution.Keeps(k))
+            {
+                results[k] = spare < m ? columns[spare++] : LargeArray.Aligned(length);
+            }
         }
 
         // ‖B(w)‖₂ is at most the product of a circulant's norm and a skew-circulant's, so at most ‖w‖₁².

@@ -8,7 +8,7 @@ namespace HpcMarkov.Cli.Tests;
 [Platform("Linux")]
 public class MpiTests : ProcessFixture
 {
-    private const string Compute = "compute --model fgn:hurst=0.8 --size 999 --function log --out ~/f.npz";
+    private const string Compute = "compute --model fgn:hurst=0.8 --size 299 --function log --out ~/f.npz";
 
     // In turn: one rank; several rounds of rows; a repeated inverse; columns that die out; fewer rows than ranks; the other ABI.
     [TestCase(Mpich, 1, "fgn:hurst=0.8", 700, "invsqrt")]
@@ -20,7 +20,7 @@ public class MpiTests : ProcessFixture
     public void ApplyAgreesWithOneProcess(string launcher, int ranks, string model, int order, string function)
     {
         WriteVectors(order);
-        string line = $"apply --model {model} --size {order} --function {function} --vectors ~/b.npy --out ";
+        string line = $"apply --model {model} --size {order} --function {function} --threads 1 --vectors ~/b.npy --out ";
         JsonElement spread = Succeed(Ranks(launcher, ranks, line + "~/y.npy")), alone = Json(line + "~/alone.npy");
         Assert.That(Distance("y.npy", "alone.npy"), Is.LessThan(5e-15));
         Assert.That(spread.GetProperty("ranks").GetInt32(), Is.EqualTo(ranks));
@@ -40,6 +40,15 @@ public class MpiTests : ProcessFixture
         Assert.That(Distance("y.npy", "alone.npy"), Is.LessThan(5e-15));
         Succeed(Ranks(IsInstalled(applier) ? applier : builder, 2, "apply --operator ~/f.npz --vectors ~/b.npy --out ~/z.npy"));
         Assert.That(Distance("z.npy", "alone.npy"), Is.LessThan(5e-15));
+    }
+
+    [Test]
+    public void TheBitsDoNotDependOnWhichRankTookWhichPole()
+    {
+        // On one thread the poles go to whoever is free; with a thread for each pole the shares are fixed.
+        Succeed(Ranks(Mpich, 2, Compute + " --threads 1"));
+        Succeed(Ranks(Mpich, 2, Compute.Replace("f.npz", "g.npz") + " --threads 99"));
+        Assert.That(OperatorFile.Load(At("f.npz")).ToDense(), Is.EqualTo(OperatorFile.Load(At("g.npz")).ToDense()));
     }
 
     [TestCase(Mpich, 1)]

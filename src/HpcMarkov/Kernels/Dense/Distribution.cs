@@ -8,7 +8,20 @@ internal class Distribution
 {
     public static Distribution Alone { get; } = new();
 
-    public virtual bool Holds(int column) => true;
+    /// <summary>Has <paramref name="make"/> make this process's columns, in one lot or several. Each is made by one process.</summary>
+    public virtual void Deal(int columns, int rows, WorkContext work, Action<int[]> make)
+    {
+        int[] all = new int[columns];
+        for (int j = 0; j < columns; j++)
+        {
+            all[j] = j;
+        }
+
+        make(all);
+    }
+
+    /// <summary>Whether this process keeps a result of <see cref="Combine"/>. That does not depend on who made the columns.</summary>
+    public virtual bool Keeps(int result) => true;
 
     /// <summary>Replaces each number by its sum over the processes.</summary>
     public virtual void Sum(Span<double> values)
@@ -27,7 +40,7 @@ internal class Distribution
 
     /// <summary>
     /// results = columns·weights, and the 1-norm of each. There is one more result than columns, which every process gets;
-    /// the others are held like the columns, and may be the columns themselves.
+    /// the others are empty unless it keeps them. A result may lie in the memory of any column.
     /// </summary>
     public virtual double[] Combine(ReadOnlyMemory<double>[] columns, DenseMatrix weights, Memory<double>[] results, WorkContext work) =>
         TallMatrix.Combine(columns, weights, results, work.Threads, work.CancellationToken);
