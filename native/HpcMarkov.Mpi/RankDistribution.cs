@@ -23,7 +23,7 @@ internal sealed class RankDistribution(Communicator world, int ranksOnNode, Canc
 
     public override bool Keeps(int result) => Keeper(result) == world.Rank;
 
-    /// <summary>Ranks differ in speed, so each takes a lot when it is free. With few columns or little memory, the shares are fixed.</summary>
+    /// <summary>Ranks differ in speed, so each takes a lot when it is free. Few columns or little memory fix the shares.</summary>
     public override void Deal(int columns, int rows, WorkContext work, Action<int[]> make)
     {
         int lot = (int)Agree(work.Threads)[0], lots = ((columns - 1) / lot) + 1;

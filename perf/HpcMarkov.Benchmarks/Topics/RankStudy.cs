@@ -3,7 +3,10 @@ using System.Text.Json;
 
 namespace HpcMarkov.Benchmarks;
 
-/// <summary>One single-threaded MPI rank against two, on the loopback interface. The runs alternate, so that drift affects both.</summary>
+/// <summary>
+/// One single-threaded MPI rank against two, on the loopback interface. One rank with two threads shows what the machine's
+/// second core is worth. The runs alternate, so that drift affects all alike.
+/// </summary>
 internal sealed class RankStudy : IStudy
 {
     private const string Topic = "Ranks", Mpiexec = "/usr/bin/mpiexec.mpich";
@@ -12,7 +15,7 @@ internal sealed class RankStudy : IStudy
 
     public IEnumerable<Table> Run()
     {
-        var table = new Table(Topic, [$"T^−1/2 for fGn, n = {Format.Order(n)}", "1 rank", "2 ranks", "Speed-up"]);
+        var table = new Table(Topic, [$"T^−1/2 for fGn, n = {Format.Order(n)}", "1 rank", "2 ranks", "1 rank, 2 threads"]);
         if (!Settings.Selects(Topic, "Build"))
         {
             return [table];
@@ -24,12 +27,13 @@ internal sealed class RankStudy : IStudy
             return [table];
         }
 
-        (Times One, Times Two)[] pairs = [.. Enumerable.Range(0, Settings.Current.Quick ? 3 : 7).Select(_ => (Build(1), Build(2)))];
+        int repeats = Settings.Current.Quick ? 3 : 7;
+        Times[][] rounds = [.. Enumerable.Range(0, repeats).Select(_ => new[] { Build(1, 1), Build(2, 1), Build(1, 2) })];
         void Add(string name, Func<Times, double> seconds)
         {
-            double one = new Timing([.. pairs.Select(pair => seconds(pair.One)).Order()]).Median;
-            double two = new Timing([.. pairs.Select(pair => seconds(pair.Two)).Order()]).Median;
-            table.Add(name, Format.Time(one), Format.Time(two), Format.Number(one / two));
+            double Median(int setting) => new Timing([.. rounds.Select(round => seconds(round[setting])).Order()]).Median;
+            string Gain(int setting) => $"{Format.Time(Median(setting))}, {Format.Number(Median(0) / Median(setting))} times as fast";
+            table.Add(name, Format.Time(Median(0)), Gain(1), Gain(2));
         }
 
         Add("Reported `seconds`", times => times.Reported);
@@ -38,9 +42,9 @@ internal sealed class RankStudy : IStudy
     }
 
     // The operator is gathered and encoded as usual, but no disk is timed.
-    private Times Build(int ranks)
+    private Times Build(int ranks, int threads)
     {
-        string line = $"compute --mpi --threads 1 --model fgn:hurst=0.8 --size {n} --function invsqrt --out /dev/null --json";
+        string line = $"compute --mpi --threads {threads} --model fgn:hurst=0.8 --size {n} --function invsqrt --out /dev/null --json";
         Console.WriteLine($"mpiexec -n {ranks} hpcmarkov {line}");
         string[] launch = ["-launcher", "fork", "-hosts", "127.0.0.1", "-iface", "lo", "-n", $"{ranks}", PublishedProgram.Launcher];
         var start = new ProcessStartInfo(Mpiexec, [.. launch, .. line.Split(' ')]) { Environment = { ["UCX_TLS"] = "self,sm" } };
