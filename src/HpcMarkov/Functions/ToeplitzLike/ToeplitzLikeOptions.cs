@@ -1,0 +1,46 @@
+namespace HpcMarkov;
+
+/// <summary>How a <see cref="ToeplitzLike"/> matrix is solved with or inverted. The defaults suit most work.</summary>
+public sealed record ToeplitzLikeOptions
+{
+    /// <summary>
+    /// The most that the estimated relative error may be; if it is not reached, the call throws
+    /// <see cref="AccuracyException"/>. Null accepts any result that has a digit.
+    /// </summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The most threads to use. It changes no bit of a result.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>The solver.</summary>
+    public ToeplitzLikeMethod Method { get; init; }
+
+    /// <summary>The options given or the defaults, checked.</summary>
+    internal static ToeplitzLikeOptions Checked(ToeplitzLikeOptions? options)
+    {
+        options ??= new();
+        _ = ComputeOptions.Checked(new() { Tolerance = options.Tolerance });
+        _ = HpcMarkov.Threads.Resolve(options.Threads);
+        return Enum.IsDefined(options.Method) ? options : throw new ArgumentException($"There is no method {options.Method}.", nameof(options));
+    }
+}
+
+/// <summary>How systems with a <see cref="ToeplitzLike"/> matrix were solved, and how accurately. All norms are 2-norms.</summary>
+public sealed record ToeplitzLikeReport
+{
+    internal ToeplitzLikeReport()
+    {
+    }
+
+    /// <summary>The solver that was used.</summary>
+    public ToeplitzLikeMethod Method { get; internal init; }
+
+    /// <summary>An estimate, meant never to be low, of the largest relative error of a solution.</summary>
+    public double ErrorEstimate { get; internal init; }
+
+    /// <summary>The largest ‖b − A·x‖/(‖A‖·‖x‖ + ‖b‖), as measured.</summary>
+    public double BackwardError { get; internal init; }
+
+    /// <summary>‖A‖·‖A⁻¹‖, estimated from below.</summary>
+    public double ConditionEstimate { get; internal init; }
+}

@@ -1,0 +1,106 @@
+namespace HpcMarkov;
+
+/// <summary>
+/// A factorization of a Toeplitz-like matrix, without its exponent, that has been tried out: it knows the condition
+/// number and the rate at which refinement with it converges.
+/// </summary>
+internal sealed class ProbedFactor
+{
+    /// <summary>Above this order for each generator column the hierarchical solver is faster; the crossover benchmark sets it.</summary>
+    internal const int HierarchicalOrderPerRank = 1000;
+
+    /// <summary>The first compression tried costs half as much as the second, and refinement makes up the rest.</summary>
+    private const double CoarseTolerance = 1e-9, FineTolerance = 1e-15;
+
+    /// <summary>The coarse compression serves if a step of refinement gains at least three digits.</summary>
+    private const double FastContraction = 1e-3;
+
+    /// <summary>A solve that is wrong by this share, or may be by rounding alone, marks a singular matrix.</summary>
+    private const double SingularContraction = 0.25;
+
+    private const int NormSteps = 5;
+
+    private readonly CauchyForm form;
+    private readonly ICauchyFactor factor;
+
+    private ProbedFactor(ToeplitzLike matrix, double norm, CauchyForm form, ICauchyFactor factor, WorkContext work)
+    {
+        (Matrix, Norm, this.form, this.factor) = (matrix, norm, form, factor);
+        (InverseNorm, Contraction) = factor.Determinant.IsZero ? (double.PositiveInfinity, 1) : Probe(work);
+    }
+
+    public ToeplitzLike Matrix { get; }
+
+    /// <summary>‖A‖₂, estimated from below.</summary>
+    public double Norm { get; }
+
+    /// <summary>‖A⁻¹‖₂, estimated from below.</summary>
+    public double InverseNorm { get; }
+
+    public double Condition => Norm * InverseNorm;
+
+    /// <summary>The relative error of an unrefined solve whose solution lies in the most sensitive direction.</summary>
+    public double Contraction { get; }
+
+    public ToeplitzLikeMethod Method => factor is GkoFactor ? ToeplitzLikeMethod.Gko : ToeplitzLikeMethod.Hierarchical;
+
+    public int DeterminantSign => form.DeterminantSign(factor.Determinant.Phase);
+
+    public DoubleDouble LogDeterminant => factor.Determinant.Logarithm;
+
+    /// <summary>Factors a matrix; to full precision at once if no refinement is to follow.</summary>
+    /// <exception cref="SingularMatrixException">The matrix is singular in double precision.</exception>
+    public static ProbedFactor Of(ToeplitzLike matrix, ToeplitzLikeMethod method, bool unrefined, WorkContext work)
+    {
+        work.Reach("factoring", 0);
+        if (matrix.DisplacementRank == 0)
+        {
+            throw new SingularMatrixException(double.PositiveInfinity);
+        }
+
+        double norm = matrix.Product.EstimateNorm(NormSteps, work.CancellationToken);
+        var form = new CauchyForm(matrix.Generators, matrix.Backend);
+        bool small = matrix.Order <= (long)HierarchicalOrderPerRank * matrix.DisplacementRank;
+        ProbedFactor? Coarse()
+        {
+            ProbedFactor coarse = new(matrix, norm, form, new HierarchicalFactor(form, CoarseTolerance, work), work);
+            return coarse.Contraction < FastContraction && coarse.Condition * CoarseTolerance < 0.1 ? coarse : null;
+        }
+
+        ProbedFactor result = method == ToeplitzLikeMethod.Gko || (method == ToeplitzLikeMethod.Auto && small)
+            ? new(matrix, norm, form, new GkoFactor(form, work), work)
+            : (unrefined ? null : Coarse()) ?? new(matrix, norm, form, new HierarchicalFactor(form, FineTolerance, work), work);
+        return result.Contraction < SingularContraction && result.Condition * DoubleDouble.Roundoff < SingularContraction
+            ? result
+            : throw new SingularMatrixException(double.IsNaN(result.Condition) ? double.PositiveInfinity : result.Condition);
+    }
+
+    /// <summary>A⁻¹·B or A⁻ᵀ·B, unrefined.</summary>
+    public DenseMatrix Solve(DenseMatrix b, bool transpose, CancellationToken cancellationToken) =>
+        form.Solve(factor, b, transpose, cancellationToken);
+
+    /// <summary>
+    /// Three steps of inverse iteration. The last also solves for a known answer: if A is singular, the first step has
+    /// found a null vector, which no solve can bring back, however well conditioned rounding has made the factors.
+    /// </summary>
+    private (double InverseNorm, double Contraction) Probe(WorkContext work)
+    {
+        DenseMatrix Step(DenseMatrix b, bool transpose, int step)
+        {
+            work.Reach("estimating the condition number", step / 3.0);
+            return Solve(b, transpose, work.CancellationToken);
+        }
+
+        static DenseMatrix Unit(DenseMatrix x)
+        {
+            Vectors.Scale(x.Values, 1 / Vectors.Norm(x.Values), x.Values);
+            return x;
+        }
+
+        DenseMatrix sensitive = Unit(Step(new(Matrix.Order, 1, GeneratorProduct.RandomDirection(Matrix.Order)), transpose: false, 0));
+        DenseMatrix back = Unit(Step(sensitive, transpose: true, 1));
+        DenseMatrix last = Step(GeneratorPair.Join(back, Matrix.Product.Multiply(sensitive, transpose: false)), transpose: false, 2);
+        Vectors.MultiplyAdd(sensitive.Values, -1, last.Column(1), last.Column(1));
+        return (Vectors.Norm(last.Column(0)), Vectors.Norm(last.Column(1)));
+    }
+}
