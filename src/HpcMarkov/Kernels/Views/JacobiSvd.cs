@@ -12,7 +12,7 @@ internal static class JacobiSvd
 {
     private const int MostSweeps = 30;
 
-    /// <summary>Columns count as orthogonal below this cosine; the Newton–Schulz step squares what is left.</summary>
+    /// <summary>Columns count as orthogonal below this cosine; a last Gram–Schmidt step squares what is left.</summary>
     private const double Cosine = 1e-10;
 
     /// <summary>The singular values in falling order, and their right vectors. Parts below the floor may be left out.</summary>
@@ -38,13 +38,15 @@ internal static class JacobiSvd
             Vectors.Scale(w.Column(order[j])[..r.Rows], 1 / values[j], right.Column(j));
         }
 
+        // Each vector is corrected by those before it only: a large one must not lean towards a small one that is then dropped.
         DenseMatrix defect = MatrixView.Product(right, right, transposeA: true), polished = right.Copy();
         for (int j = 0; j < order.Length; j++)
         {
-            defect[j, j] -= 1;
+            defect[j, j] = (defect[j, j] - 1) / 2;
+            defect.Column(j)[(j + 1)..].Clear();
         }
 
-        Vectors.MultiplyAdd(MatrixView.Product(right, defect).Values, -0.5, polished.Values, polished.Values);
+        Vectors.MultiplyAdd(MatrixView.Product(right, defect).Values, -1, polished.Values, polished.Values);
         return (values, polished);
     }
 
