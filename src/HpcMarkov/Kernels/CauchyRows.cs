@@ -135,7 +135,10 @@ internal sealed unsafe class CauchyRows
             nint count = end, width = 2 * rank;
             for (nint i = first; i < count; i += 4)
             {
-                (c[i], c[i + 1], c[i + 2], c[i + 3]) = (cotangents[at[i]], cotangents[at[i + 1]], cotangents[at[i + 2]], cotangents[at[i + 3]]);
+                c[i] = cotangents[at[i]];
+                c[i + 1] = cotangents[at[i + 1]];
+                c[i + 2] = cotangents[at[i + 2]];
+                c[i + 3] = cotangents[at[i + 3]];
             }
 
             // Two groups at once, and each sum in two halves, keep enough independent chains in flight.

@@ -33,18 +33,18 @@ internal readonly record struct ComplexView(MatrixView Re, MatrixView Im)
         Im.CopyTo(destination.Im);
     }
 
-    public ComplexView Copy()
+    public ComplexView Copy(Arena? arena = null)
     {
-        ComplexView copy = Zeros(Rows, Columns);
+        ComplexView copy = arena?.Zeros(Rows, Columns) ?? Zeros(Rows, Columns);
         CopyTo(copy);
         return copy;
     }
 
     /// <summary>A new matrix whose row i is row order[i] of this one.</summary>
     [MethodImpl(Lanes.Hot)]
-    public ComplexView GatherRows(ReadOnlySpan<int> order)
+    public ComplexView GatherRows(ReadOnlySpan<int> order, Arena? arena = null)
     {
-        ComplexView result = Zeros(order.Length, Columns);
+        ComplexView result = arena?.Zeros(order.Length, Columns) ?? Zeros(order.Length, Columns);
         for (int j = 0; j < Columns && order.Length > 0; j++)
         {
             Span<double> re = Re.Column(j), im = Im.Column(j), toRe = result.Re.Column(j), toIm = result.Im.Column(j);

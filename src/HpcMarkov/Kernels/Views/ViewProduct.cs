@@ -15,7 +15,7 @@ internal static unsafe class ViewProduct
     private const int Depth = 128;
 
     /// <summary>For fewer columns than this, packing costs more than it saves.</summary>
-    private const int FewColumns = 3;
+    private const int FewColumns = 5;
 
     /// <summary>C += factor·A·B, with either factor transposed first. C must not overlap them.</summary>
     public static void Add(MatrixView c, double factor, MatrixView a, MatrixView b, bool transposeA = false, bool transposeB = false)

@@ -15,18 +15,23 @@ internal sealed class GkoTriangle
     /// <summary>Up to this order for each generator column the panels are kept: they are then no more than a multiple of τ·n.</summary>
     private const int KeptOrderPerRank = 32;
 
+    /// <summary>And up to this order whatever the rank: both triangles then take less than 5 MB.</summary>
+    private const int KeptOrder = 512;
+
     private readonly CauchyForm form;
     private readonly bool ofRows;
     private readonly int n, rank;
     private readonly double[] cotangents;
     private readonly Complex[] updates, probes;
     private readonly int[] pivotNodes;
+    private readonly Pool<(CauchyRows Few, ComplexView Space)> scratches;
     private ComplexView[]? kept;
 
     public GkoTriangle(CauchyForm form, bool ofRows)
     {
         (this.form, this.ofRows, n, rank) = (form, ofRows, form.Order, form.Rank);
         (updates, probes, pivotNodes) = (new Complex[(n + 1) * rank], new Complex[n * rank], new int[n]);
+        scratches = new(() => (new(PanelRows, rank), ComplexView.Zeros(PanelRows, KeepsPanels(n, rank) ? 0 : n)));
 
         // 1/(x − y) = −(1 + i·cot(θ/2))/(2y) for x = y·exp(iθ). A table by node number avoids subtracting close nodes.
         cotangents = new double[2 * n];
@@ -43,7 +48,7 @@ internal sealed class GkoTriangle
     private ComplexView Generator => ofRows ? form.Left : form.Right;
 
     public static long Bytes(int order, int rank) =>
-        2L * sizeof(double) * order * ((3L * rank) + PanelRows + (order <= KeptOrderPerRank * rank ? order / 2 : 0));
+        2L * sizeof(double) * order * ((3L * rank) + PanelRows + (KeepsPanels(order, rank) ? order / 2 : 0));
 
     /// <summary>The whole generator, ready for the first step.</summary>
     public CauchyRows Start()
@@ -92,13 +97,13 @@ internal sealed class GkoTriangle
     public void Finish(CauchyRows rows)
     {
         Order = rows.Nodes[..n];
-        if (n <= KeptOrderPerRank * rank)
+        if (KeepsPanels(n, rank))
         {
-            var few = new CauchyRows(PanelRows, rank);
+            using Pool<(CauchyRows Few, ComplexView Space)>.Lease scratch = scratches.Rent();
             kept = new ComplexView[((n - 1) / PanelRows) + 1];
             for (int p = 0; p < kept.Length; p++)
             {
-                kept[p] = Panel(p * PanelRows, few, ComplexView.Zeros(PanelRows, Math.Min(n, (p + 1) * PanelRows)));
+                kept[p] = Panel(p * PanelRows, scratch.Item.Few, ComplexView.Zeros(PanelRows, Math.Min(n, (p + 1) * PanelRows)));
             }
         }
     }
@@ -106,13 +111,13 @@ internal sealed class GkoTriangle
     /// <summary>X = T⁻¹·X or T⁻ᵀ·X.</summary>
     public void Solve(ComplexView x, ReadOnlySpan<Complex> reciprocals, bool transpose, CancellationToken cancellationToken)
     {
-        CauchyRows? few = kept is null ? new(PanelRows, rank) : null;
-        var space = ComplexView.Zeros(PanelRows, kept is null ? n : 0);
+        using Pool<(CauchyRows Few, ComplexView Space)>.Lease scratch = scratches.Rent();
+        (CauchyRows few, ComplexView space) = scratch.Item;
         for (int i = 0, last = (n - 1) / PanelRows; i <= last; i++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             int p = transpose ? last - i : i, first = p * PanelRows, end = Math.Min(n, first + PanelRows);
-            ComplexView panel = kept?[p] ?? Panel(first, few!, space), own = x.Slice(first..end, ..), earlier = x.Slice(..first, ..);
+            ComplexView panel = kept?[p] ?? Panel(first, few, space), own = x.Slice(first..end, ..), earlier = x.Slice(..first, ..);
             if (!transpose)
             {
                 own.AddProduct(-1, panel.Slice(.., ..first), earlier);
@@ -125,6 +130,8 @@ internal sealed class GkoTriangle
             }
         }
     }
+
+    private static bool KeepsPanels(int order, int rank) => order <= Math.Max(KeptOrder, (long)KeptOrderPerRank * rank);
 
     [MethodImpl(Lanes.Hot)]
     private ComplexView Panel(int first, CauchyRows few, ComplexView space)

@@ -14,7 +14,7 @@ internal readonly record struct ClusterSystem(ComplexView Incoming, ComplexView 
 
     public ComplexView Outgoing => Unknowns.Slice(.., Size..);
 
-    public static ClusterSystem Zeros(int size, int rank) => new(ComplexView.Zeros(size, rank), ComplexView.Zeros(size, size + rank));
+    public static ClusterSystem Zeros(int size, int rank, Arena arena) => new(arena.Zeros(size, rank), arena.Zeros(size, size + rank));
 }
 
 /// <summary>
@@ -32,14 +32,14 @@ internal sealed class ClusterElimination
     /// <summary>How the eliminated unknowns enter the kept equations and the charges.</summary>
     private readonly ComplexView influence;
 
-    public ClusterElimination(ClusterSystem system, out ClusterSystem reduced)
+    public ClusterElimination(ClusterSystem system, Arena store, Arena scratch, out ClusterSystem reduced)
     {
         int size = system.Size, rank = system.Incoming.Columns;
         kept = Math.Min(size, rank);
-        var rows = new ComplexLu(kept < size ? system.Incoming.Copy() : ComplexView.Zeros(size, 0));
-        (rowOrder, rowMultipliers) = (rows.Order, kept < size ? rows.Multipliers.Copy() : ComplexView.Zeros(0, size));
+        var rows = new ComplexLu(kept < size ? system.Incoming.Copy(scratch) : ComplexView.Zeros(size, 0));
+        (rowOrder, rowMultipliers) = (rows.Order, kept < size ? rows.Multipliers.Copy(store) : ComplexView.Zeros(0, size));
 
-        ComplexView freed = ComplexView.Zeros(size, size - kept), rest = ComplexView.Zeros(size, kept + rank);
+        ComplexView freed = store.Zeros(size, size - kept), rest = scratch.Zeros(size, kept + rank);
         for (int i = 0; i < size; i++)
         {
             system.Own.Slice(.., rowOrder[i]..).Slice(.., ..1).CopyTo(i < kept ? rest.Slice(.., i..) : freed.Slice(.., (i - kept)..));
@@ -48,7 +48,7 @@ internal sealed class ClusterElimination
         system.Outgoing.CopyTo(rest.Slice(.., kept..));
         freed.AddProduct(-1, rest.Slice(.., ..kept), rowMultipliers, transposeB: true);
         local = new(freed);
-        influence = rest.GatherRows(local.Order.AsSpan(..^kept));
+        influence = rest.GatherRows(local.Order.AsSpan(..^kept), store);
         reduced = new(system.Incoming.GatherRows(rowOrder.AsSpan(..kept)), rest.GatherRows(local.Order.AsSpan(^kept..)));
         reduced.Unknowns.AddProduct(-1, local.Multipliers, influence);
 

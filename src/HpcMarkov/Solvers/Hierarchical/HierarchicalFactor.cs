@@ -26,12 +26,17 @@ internal sealed class HierarchicalFactor : ICauchyFactor
         MemoryBudget.Require(n * Math.Min((long)BytesPerDigit * rank * digits, 64L * n), "the hierarchical factorization");
         Plant(ClusterBasis.Root(n, LeafNodesPerDigit * rank * digits, tolerance), 0, 0);
         int done = 0;
+        Pool<(Arena Store, Arena Scratch)> arenas = new(() => (new(), new()));
         void Factor(Cluster cluster)
         {
             if (cluster.Step is null)
             {
                 Array.ForEach(cluster.Halves, Factor);
-                cluster.Step = new(cluster.Halves.Length == 0 ? Leaf(form, cluster) : Merge(cluster), out cluster.Reduced);
+                using Pool<(Arena Store, Arena Scratch)>.Lease lease = arenas.Rent();
+                (Arena store, Arena scratch) = lease.Item;
+                scratch.Reset();
+                ClusterSystem system = cluster.Halves.Length == 0 ? Leaf(form, cluster, scratch) : Merge(cluster, store, scratch);
+                cluster.Step = new(system, store, scratch, out cluster.Reduced);
                 work.Reach("factoring", (double)Interlocked.Increment(ref done) / clusters.Count);
             }
         }
@@ -101,10 +106,10 @@ internal sealed class HierarchicalFactor : ICauchyFactor
     }
 
     [MethodImpl(Lanes.Hot)]
-    private ClusterSystem Leaf(CauchyForm form, Cluster leaf)
+    private ClusterSystem Leaf(CauchyForm form, Cluster leaf, Arena scratch)
     {
         (int start, int size, int skeleton) = (leaf.Nodes.Start.Value, leaf.Basis.Size, leaf.Basis.Rank);
-        var system = ClusterSystem.Zeros(size, rank * skeleton);
+        var system = ClusterSystem.Zeros(size, rank * skeleton, scratch);
         (ComplexView own, ComplexView outgoing) = (system.Own, system.Outgoing);
         ComplexView g = form.Left.Slice(leaf.Nodes, ..).Copy(), b = form.Right.Slice(leaf.Nodes, ..).Copy();
 
@@ -152,13 +157,13 @@ internal sealed class HierarchicalFactor : ICauchyFactor
     }
 
     /// <summary>Joins what is left of two halves.</summary>
-    private ClusterSystem Merge(Cluster parent)
+    private ClusterSystem Merge(Cluster parent, Arena store, Arena scratch)
     {
-        var system = ClusterSystem.Zeros(parent.Halves.Sum(half => half.Step!.Kept), rank * parent.Basis.Rank);
+        var system = ClusterSystem.Zeros(parent.Halves.Sum(half => half.Step!.Kept), rank * parent.Basis.Rank, scratch);
         for (int h = 0; h < 2; h++)
         {
             (Cluster half, Cluster other, Range part) = (parent.Halves[h], parent.Halves[1 - h], parent.Part(h));
-            half.Coupling = ComplexView.Zeros(half.Step!.Kept, rank * other.Basis.Rank);
+            half.Coupling = store.Zeros(half.Step!.Kept, rank * other.Basis.Rank);
             AddTimesEach(half.Coupling, half.Reduced.Incoming, parent.Basis.Couplings[h]);
             half.Reduced.Own.CopyTo(system.Own.Slice(part, part));
             system.Own.Slice(parent.Part(1 - h), part).AddProduct(1, other.Reduced.Outgoing, half.Coupling, transposeB: true);
