@@ -13,7 +13,7 @@ internal sealed record LikeSample(string Name, ToeplitzLike Like, Matrix<double>
 
 internal static class LikeSamples
 {
-    public static Gen<int> Orders { get; } = Gen.Frequency((1, Gen.Int[1, 3]), (4, Gen.Int[4, 40]), (1, Gen.OneOfConst(47, 49, 64, 65, 97)));
+    public static Gen<int> Orders { get; } = Gen.Frequency((1, Gen.Int[1, 3]), (4, Gen.Int[4, 40]), (1, Among(47, 49, 64, 65, 97)));
 
     public static Gen<LikeSample> One { get; } = Orders.SelectMany(OfOrder);
 
@@ -82,6 +82,8 @@ internal static class LikeSamples
     public static double Distance(double[] actual, double[] expected) =>
         Math.Sqrt(actual.Zip(expected, (a, e) => (a - e) * (a - e)).Sum() / expected.Sum(e => e * e));
 
+    private static Gen<int> Among(params int[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
+
     private static Gen<LikeSample> OfOrder(int n) => Gen.Select(
-        Gen.OneOfConst(0, 0, 1, 2, 3, 7, 20), Gen.Int[0, 1_000_000], (rank, seed) => rank == 0 ? RandomToeplitz(n, seed) : RandomGenerators(n, rank, seed));
+        Among(0, 0, 1, 2, 3, 7, 20), Gen.Int[0, 1_000_000], (rank, seed) => rank == 0 ? RandomToeplitz(n, seed) : RandomGenerators(n, rank, seed));
 }

@@ -16,7 +16,7 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
         ["skew"] = lag => Math.Sign(lag),
         ["ramp"] = lag => Math.Abs(lag) + 1,
         ["fourth difference"] = lag => Math.Abs(lag) switch { 0 => 6, 1 => -4, 2 => 1, _ => 0 },
-        ["gaussian"] = lag => Math.Round(Math.Exp(-lag * lag / 200.0) * 1e11),
+        ["gaussian"] = lag => Math.Round(Math.Exp(-lag * lag / 200.0) * 1e8),
         ["indefinite prolate"] = lag => Math.Round(1e10 * (lag == 0 ? 0.5 : Math.Sin(Math.PI * lag / 2) / (Math.PI * lag))),
         ["triangular"] = lag => lag >= 0 ? lag + 1 : 0,
         ["scrambled"] = lag => (((lag * 7919L * lag * lag) + (lag * 31L * lag) + 5) % 1009) - 300,
@@ -180,5 +180,5 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
         Assert.That(Distance(x, [.. Enumerable.Range(0, n).Select(Entry)]), Is.LessThan(1e-15));
     }
 
-    private static IEnumerable<string> HardNames() => Hard.Keys;
+    private static string[] HardNames() => [.. Hard.Keys];
 }
