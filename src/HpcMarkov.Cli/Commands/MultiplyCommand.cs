@@ -5,14 +5,23 @@ namespace HpcMarkov.Cli;
 internal sealed class MultiplyCommand() : Command(
     "multiply",
     "Multiply vectors by T.",
-    ["--matrix t.npy --vectors x.npy --out y.npy"],
-    [.. MatrixInput.Options, FileInput.Vectors, Output.ArrayOption])
+    ["--matrix t.npy --vectors x.npy --out y.npy", "--matrix column.npy --row row.npy --vectors x.npy --out y.npy"],
+    [.. MatrixInput.Options, RowInput.Option, FileInput.Vectors, Output.ArrayOption])
 {
     protected override Result Execute(Request request, RunContext context)
     {
         SymmetricToeplitz matrix = MatrixInput.Read(request, context);
+        ToeplitzLike? general = RowInput.Read(request, matrix, context);
         RealArray vectors = FileInput.ReadVectors(request, matrix.Order, context);
-        matrix.Multiply(vectors.Values.Span, vectors.Values.Span, ComputeInput.ThreadCount(request));
+        if (general is null)
+        {
+            matrix.Multiply(vectors.Values.Span, vectors.Values.Span, ComputeInput.ThreadCount(request));
+        }
+        else
+        {
+            general.Multiply(vectors.Values.Span, vectors.Values.Span, ComputeInput.ThreadCount(request), context.CancellationToken);
+        }
+
         Output.Write(request, vectors, context);
         return Results.Of(matrix, request);
     }

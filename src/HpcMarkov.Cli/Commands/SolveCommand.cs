@@ -4,17 +4,67 @@ namespace HpcMarkov.Cli;
 
 internal sealed class SolveCommand() : Command(
     "solve",
-    "Solve T x = b for each vector b.",
-    ["--matrix t.npy --vectors b.npy --tol 1e-12 --out x.npy"],
-    [.. MatrixInput.Options, ComputeInput.Tolerance, ComputeInput.Interval, FileInput.Vectors, Output.ArrayOption])
+    "Solve T x = b for each vector b. T may be indefinite or nonsymmetric.",
+    ["--matrix t.npy --vectors b.npy --tol 1e-12 --out x.npy", "--matrix column.npy --row row.npy --vectors b.npy --out x.npy"],
+    [.. MatrixInput.Options, RowInput.Option, ComputeInput.Tolerance, ComputeInput.Interval, FileInput.Vectors, Output.ArrayOption])
 {
     protected override Result Execute(Request request, RunContext context)
     {
+        if (request.Has(RowInput.Option))
+        {
+            request.Forbid($"is for a positive definite matrix, and cannot go with {RowInput.Option}", ComputeInput.Interval);
+        }
+
         ComputeOptions options = ComputeInput.Read(request);
         SymmetricToeplitz matrix = MatrixInput.Read(request, context);
+        ToeplitzLike? general = RowInput.Read(request, matrix, context);
         RealArray vectors = FileInput.ReadVectors(request, matrix.Order, context);
-        Report report = matrix.Solve(vectors.Values.Span, vectors.Values.Span, options, context.Progress, context.CancellationToken);
+        Span<double> values = vectors.Values.Span;
+        Result result = general is null
+            ? SolveSymmetric(matrix, values, options, request, context)
+            : SolveGeneral(general, values, values, options, request, context);
         Output.Write(request, vectors, context);
-        return Results.Of(report, request);
+        return result;
+    }
+
+    /// <summary>Tries the far faster solvers for definite matrices first. An interval claims definiteness, so it allows no other.</summary>
+    private static Result SolveSymmetric(
+        SymmetricToeplitz matrix, Span<double> values, ComputeOptions options, Request request, RunContext context)
+    {
+        // A solve that fails may already have overwritten its destination.
+        double[] b = values.ToArray();
+        try
+        {
+            return Results.Of(matrix.Solve(b, values, options, context.Progress, context.CancellationToken), request);
+        }
+        catch (NotPositiveDefiniteException indefinite) when (options.Interval is null)
+        {
+            try
+            {
+                return SolveGeneral(ToeplitzLike.FromToeplitz(matrix), b, values, options, request, context);
+            }
+            catch (SingularMatrixException singular)
+            {
+                throw new ArithmeticException(
+                    $"{singular.Message} It is not positive definite from order {indefinite.Order} on; a nugget may help.", singular);
+            }
+        }
+    }
+
+    private static Result SolveGeneral(
+        ToeplitzLike matrix, ReadOnlySpan<double> b, Span<double> x, ComputeOptions options, Request request, RunContext context)
+    {
+        ToeplitzLikeReport report = matrix.Solve(
+            b, x, new() { Tolerance = options.Tolerance, Threads = options.Threads }, context.Progress, context.CancellationToken);
+        return new Result()
+            .With("n", matrix.Order)
+            .With("function", MatrixFunction.Inverse.Name)
+            .With("errorEstimate", report.ErrorEstimate)
+            .With("backwardError", report.BackwardError)
+            .With("conditionEstimate", report.ConditionEstimate)
+            .With("solver", report.Method == ToeplitzLikeMethod.Gko ? "gko" : "hierarchical")
+            .With("backend", matrix.Backend.Name)
+            .With("threads", ComputeInput.ThreadCount(request))
+            .WarnOf(report.ErrorEstimate, request);
     }
 }

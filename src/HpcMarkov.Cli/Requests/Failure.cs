@@ -10,6 +10,7 @@ internal sealed record Failure(ExitCode Code, string Message)
         AggregateException { InnerException: { } first } => From(first),
         OperationCanceledException => new(ExitCode.Interrupted, "Stopped before the work was done."),
         NotPositiveDefiniteException => new(ExitCode.NotPositiveDefinite, error.Message),
+        SingularMatrixException or { InnerException: SingularMatrixException } => new(ExitCode.NotPositiveDefinite, error.Message),
         AccuracyException => new(ExitCode.Inaccurate, error.Message),
         FileContentException content => new(ExitCode.BadInput, content.Message + Remedy(content.Setting)),
         ArgumentException argument => new(ExitCode.BadInput, Cause(argument)),

@@ -1,0 +1,37 @@
+using HpcMarkov.IO;
+
+namespace HpcMarkov.Cli;
+
+/// <summary>The first row, which makes the matrix nonsymmetric.</summary>
+internal static class RowInput
+{
+    public static readonly OptionSpec Option = new(
+        "row", "FILE", "The first row of T, if T is not symmetric. It starts with the column's first entry.", OptionKind.InputFile);
+
+    /// <summary>The matrix with that row and the given matrix's column; null if there is no row.</summary>
+    public static ToeplitzLike? Read(Request request, SymmetricToeplitz matrix, RunContext context)
+    {
+        if (!request.Has(Option))
+        {
+            return null;
+        }
+
+        ReadOptions options = FileInput.ReadOptions(request);
+        return FileInput.Read(request, Option, context, (stream, name) =>
+        {
+            try
+            {
+                Memory<double> row = ArrayFile.ReadSeries(stream, name, options, context.CancellationToken);
+                return ToeplitzLike.FromToeplitz(matrix.Column, row.Span, matrix.Backend);
+            }
+            catch (FileContentException error) when (error.Setting == nameof(ReadOptions.Column))
+            {
+                throw new UsageException($"{Option} {name} must hold one row or one column of numbers.");
+            }
+            catch (ArgumentException error)
+            {
+                throw new UsageException($"{Option} {name}: {Failure.Cause(error)}");
+            }
+        });
+    }
+}
