@@ -129,6 +129,23 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
     }
 
     [Test]
+    public void EverySmallMatrixOfSignsIsSolvedOrRefusedRightly([Range(1, 3)] int n)
+    {
+        for (int code = 0; code < Math.Pow(3, (2 * n) - 1); code++)
+        {
+            double Diagonal(int lag) => (code / (int)Math.Pow(3, n - 1 + lag) % 3) - 1;
+            double expected = Math.Round(Matrix<double>.Build.Dense(n, n, (i, j) => Diagonal(i - j)).Determinant());
+            Assert.That(
+                () => Toeplitz(n, Diagonal).Determinant(Options),
+                expected == 0 ? Throws.TypeOf<SingularMatrixException>() : Is.EqualTo(expected).Within(1e-14));
+        }
+    }
+
+    [Test]
+    public void EntriesWhoseSquaresUnderflowDoNoHarm([Values(1e-30, 1e-158, 1e-162, 1e-310)] double tiny) =>
+        AssertClose(Toeplitz(9, lag => lag == 0 ? 1 : tiny).Inverse(Options), Identity(9), 1e-15);
+
+    [Test]
     public void EachRightHandSideKeepsItsOwnScale([Values(1e-150, 1, 1e150)] double scale)
     {
         double[] b = [1e150, 2e150, 3e150, 4e150, 0, 0, 0, 0, 4e-150, 3e-150, 2e-150, 1e-150];

@@ -7,7 +7,7 @@ internal sealed record GeneratorPair(DenseMatrix Left, DenseMatrix Right, int Ex
     public const double Noise = 4 * DoubleDouble.Roundoff;
 
     /// <summary>Far below any rounding error, and far above where squares underflow.</summary>
-    private const double Nothing = 1e-40;
+    public const double Nothing = 1e-40;
 
     public int Order => Left.Rows;
 

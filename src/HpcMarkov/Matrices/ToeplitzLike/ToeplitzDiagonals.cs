@@ -37,14 +37,18 @@ internal sealed record ToeplitzDiagonals(double[] Values, int Exponent)
             (u[i, 0], v[i - 1, 0]) = (this[i - n] + this[i], this[n - i] - this[-i]);
         }
 
-        if (Vectors.MaxMagnitude(v.Values) == 0)
+        static bool Vanishes(DenseMatrix vector) => Vectors.MaxMagnitude(vector.Values) < GeneratorPair.Nothing;
+        if (Vanishes(v))
         {
             u[0, 0] = 2 * this[0];
-            return Vectors.MaxMagnitude(u.Values) == 0 ? new(new(n, 0), new(n, 0), 0) : new(u, last, Exponent);
+            return Vanishes(u) ? new(new(n, 0), new(n, 0), 0) : new(u, last, Exponent);
         }
 
+        // Both right columns get a length near 1, as after compression; a power of two keeps the generators exact.
         v[n - 1, 0] = 2 * this[0];
-        return Vectors.MaxMagnitude(u.Values) == 0
+        first[0, 0] = Math.ScaleB(1, Math.ILogB(Vectors.Norm(v.Values)));
+        Vectors.Scale(v.Values, 1 / first[0, 0], v.Values);
+        return Vanishes(u)
             ? new(first, v, Exponent)
             : new(GeneratorPair.Join(first, u), GeneratorPair.Join(v, last), Exponent);
     }

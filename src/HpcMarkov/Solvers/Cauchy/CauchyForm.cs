@@ -40,8 +40,8 @@ internal sealed class CauchyForm
     /// <summary>ω^p for p below 2n.</summary>
     public Complex Power(int p) => p < Order ? Powers[p] : -Powers[p - Order];
 
-    /// <summary>A⁻¹·B = H·C⁻¹·F·B/n, or A⁻ᵀ·B = F·C⁻ᵀ·Hᵀ·B/n.</summary>
-    public DenseMatrix Solve(ICauchyFactor factor, DenseMatrix b, bool transpose, CancellationToken cancellationToken)
+    /// <summary>A⁻¹·B = H·C⁻¹·F·B/n, or A⁻ᵀ·B = F·C⁻ᵀ·Hᵀ·B/n. The imaginary part is all error.</summary>
+    public ComplexView Solve(ICauchyFactor factor, DenseMatrix b, bool transpose, CancellationToken cancellationToken)
     {
         ComplexView y = Enter(b, 1.0 / Order, transpose);
         factor.Solve(y, transpose, cancellationToken);
@@ -51,13 +51,13 @@ internal sealed class CauchyForm
         }
         else
         {
-            // Only the real part is wanted, so the conjugate of H·y will do.
+            // The result is real, so the conjugate of H·y will do.
             Conjugate(y);
             fourier.Transform(y);
             Twist(y);
         }
 
-        return y.Re.Copy();
+        return y;
     }
 
     /// <summary>The sign of det A, from the phase of det C = (−i)^(n−1)·det A.</summary>

@@ -14,7 +14,7 @@ internal sealed class HierarchicalFactor : ICauchyFactor
     private const int LeafNodesPerDigit = 8;
 
     /// <summary>The bytes kept for each row, generator column and digit; measured, and rounded up.</summary>
-    private const int BytesPerDigit = 480;
+    private const int BytesPerDigit = 400;
 
     private readonly int rank;
     private readonly List<Cluster> clusters = [];

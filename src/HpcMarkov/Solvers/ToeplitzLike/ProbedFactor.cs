@@ -7,7 +7,7 @@ namespace HpcMarkov;
 internal sealed class ProbedFactor
 {
     /// <summary>Above this order for each generator column the hierarchical solver is faster; the crossover benchmark sets it.</summary>
-    internal const int HierarchicalOrderPerRank = 1000;
+    internal const int HierarchicalOrderPerRank = 600;
 
     /// <summary>The first compression tried costs half as much as the second, and refinement makes up the rest.</summary>
     private const double CoarseTolerance = 1e-9, FineTolerance = 1e-15;
@@ -77,18 +77,22 @@ internal sealed class ProbedFactor
 
     /// <summary>A⁻¹·B or A⁻ᵀ·B, unrefined.</summary>
     public DenseMatrix Solve(DenseMatrix b, bool transpose, CancellationToken cancellationToken) =>
-        form.Solve(factor, b, transpose, cancellationToken);
+        form.Solve(factor, b, transpose, cancellationToken).Re.Copy();
 
     /// <summary>
     /// Three steps of inverse iteration. The last also solves for a known answer: if A is singular, the first step has
-    /// found a null vector, which no solve can bring back, however well conditioned rounding has made the factors.
+    /// found a null vector, which no solve can bring back, however well conditioned rounding has made the factors. Or else
+    /// the null vector has come out in the imaginary part, which is therefore measured too.
     /// </summary>
     private (double InverseNorm, double Contraction) Probe(WorkContext work)
     {
+        double imaginary = 0;
         DenseMatrix Step(DenseMatrix b, bool transpose, int step)
         {
             work.Reach("estimating the condition number", step / 3.0);
-            return Solve(b, transpose, work.CancellationToken);
+            ComplexView x = form.Solve(factor, b, transpose, work.CancellationToken);
+            imaginary = Math.Max(imaginary, Vectors.Norm(x.Im.Column(0)) / Vectors.Norm(x.Re.Column(0)));
+            return x.Re.Copy();
         }
 
         static DenseMatrix Unit(DenseMatrix x)
@@ -101,6 +105,6 @@ internal sealed class ProbedFactor
         DenseMatrix back = Unit(Step(sensitive, transpose: true, 1));
         DenseMatrix last = Step(GeneratorPair.Join(back, Matrix.Product.Multiply(sensitive, transpose: false)), transpose: false, 2);
         Vectors.MultiplyAdd(sensitive.Values, -1, last.Column(1), last.Column(1));
-        return (Vectors.Norm(last.Column(0)), Vectors.Norm(last.Column(1)));
+        return (Vectors.Norm(last.Column(0)) * Math.Max(1, imaginary), Math.Max(imaginary, Vectors.Norm(last.Column(1))));
     }
 }
