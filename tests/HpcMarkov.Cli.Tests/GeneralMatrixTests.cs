@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace HpcMarkov.Cli.Tests;
 
-/// <summary>Nonsymmetric and indefinite matrices. With the row (1, 5, 7), the column (1, 2, 3) takes (1, −1, 2) to (10, 11, 3).</summary>
+/// <summary>
+/// Nonsymmetric and indefinite matrices. With the row (1, 5, 7), the column (1, 2, 3) takes (1, −1, 2) to (10, 11, 3).
+/// </summary>
 public class GeneralMatrixTests : ProgramFixture
 {
     private const string Files = " --matrix ~/column.txt --vectors ~/b.txt --out ~/x.npy";

@@ -27,7 +27,9 @@ internal sealed class SolveCommand() : Command(
         return result;
     }
 
-    /// <summary>Tries the far faster solvers for definite matrices first. An interval claims definiteness, so it allows no other.</summary>
+    /// <summary>
+    /// Tries the far faster solvers for definite matrices first. An interval claims definiteness, so it allows no other.
+    /// </summary>
     private static Result SolveSymmetric(
         SymmetricToeplitz matrix, Span<double> values, ComputeOptions options, Request request, RunContext context)
     {
@@ -46,7 +48,8 @@ internal sealed class SolveCommand() : Command(
             catch (SingularMatrixException singular)
             {
                 throw new ArithmeticException(
-                    $"{singular.Message} It is not positive definite from order {indefinite.Order} on; a nugget may help.", singular);
+                    $"{singular.Message} It is not positive definite from order {indefinite.Order} on; a nugget may help.",
+                    singular);
             }
         }
     }

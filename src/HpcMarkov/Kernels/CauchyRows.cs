@@ -58,7 +58,9 @@ internal sealed unsafe class CauchyRows
         }
     }
 
-    /// <summary>Moves a row to the front position, where it is done with: it becomes zero, and the row from there takes its place.</summary>
+    /// <summary>
+    /// Moves a row to the front position, where it is done with: it becomes zero, and the row from there takes its place.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void Retire(int row, int front)
     {
@@ -123,7 +125,8 @@ internal sealed unsafe class CauchyRows
     private int Start(int row) => ((row & -Group) * 2 * rank) + (row & (Group - 1));
 
     private readonly struct Pass(
-        double* values, double* entries, double* near, double* table, int* nodes, double* update, double* probe, int first, int end, int rank)
+        double* values, double* entries, double* near, double* table, int* nodes, double* update, double* probe,
+        int first, int end, int rank)
         : ILaneKernel
     {
         [MethodImpl(Lanes.Hot)]
@@ -147,7 +150,8 @@ internal sealed unsafe class CauchyRows
                 for (nint i = group; i < group + Group; i += T.Count)
                 {
                     double* x = values + (group * width) + (i - group), y = x + (Group * width);
-                    ComplexLanes<T> ex = new(T.Load(re + i), T.Load(im + i)), ey = new(T.Load(re + i + Group), T.Load(im + i + Group));
+                    ComplexLanes<T> ex = new(T.Load(re + i), T.Load(im + i));
+                    ComplexLanes<T> ey = new(T.Load(re + i + Group), T.Load(im + i + Group));
                     ComplexLanes<T> xRe = default, xIm = default, yRe = default, yIm = default;
                     for (nint l = 0; l < width; l += 2, x += Pair, y += Pair)
                     {

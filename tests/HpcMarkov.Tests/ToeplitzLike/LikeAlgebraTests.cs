@@ -13,7 +13,9 @@ public class LikeAlgebraTests
     {
         (double[] g, double[] b) = a.Like.GetGenerators();
         Matrix<double> Columns(double[] values) => Matrix<double>.Build.Dense(a.Order, a.Like.DisplacementRank, values);
-        Assert.That((Columns(g).TransposeAndMultiply(Columns(b)) - Displacement(a.Dense)).FrobeniusNorm(), Is.LessThan(Rounding * a.Dense.FrobeniusNorm()));
+        Assert.That(
+            (Columns(g).TransposeAndMultiply(Columns(b)) - Displacement(a.Dense)).FrobeniusNorm(),
+            Is.LessThan(Rounding * a.Dense.FrobeniusNorm()));
         AssertClose(a.Like, a.Dense, Rounding);
     });
 
@@ -21,7 +23,8 @@ public class LikeAlgebraTests
     public void SumsAndProductsMatchDenseOnes() => Two.ForAll(pair =>
     {
         (LikeSample a, LikeSample b) = pair;
-        (double x, double y, int ranks) = (a.Dense.FrobeniusNorm(), b.Dense.FrobeniusNorm(), a.Like.DisplacementRank + b.Like.DisplacementRank);
+        (double x, double y, int ranks) =
+            (a.Dense.FrobeniusNorm(), b.Dense.FrobeniusNorm(), a.Like.DisplacementRank + b.Like.DisplacementRank);
         AssertClose(a.Like + b.Like, a.Dense + b.Dense, Rounding, x + y);
         AssertClose(a.Like - b.Like, a.Dense - b.Dense, Rounding, x + y);
         AssertClose(a.Like * b.Like, a.Dense * b.Dense, Rounding, x * y);
@@ -77,16 +80,21 @@ public class LikeAlgebraTests
         (ToeplitzLike like, Matrix<double> dense) = (a.Like / a.Dense.L2Norm(), a.Dense / a.Dense.L2Norm());
         double[] coefficients = Noise(degree + 1, degree);
         AssertClose(like.Power(degree), dense.Power(degree), Rounding, a.Order);
-        AssertClose(like.Polynomial(coefficients), coefficients.Select((c, k) => c * dense.Power(k)).Aggregate((x, y) => x + y), Rounding, a.Order);
+        AssertClose(
+            like.Polynomial(coefficients), coefficients.Select((c, k) => c * dense.Power(k)).Aggregate((x, y) => x + y), Rounding,
+            a.Order);
     });
 
     [Test]
     public void RationalFunctionsMatchDenseOnes() => One.ForAll(
         a =>
         {
-            (ToeplitzLike like, Matrix<double> dense, Matrix<double> one) = (a.Like / a.Dense.L2Norm(), a.Dense / a.Dense.L2Norm(), Identity(a.Order));
+            (ToeplitzLike like, Matrix<double> dense, Matrix<double> one) =
+                (a.Like / a.Dense.L2Norm(), a.Dense / a.Dense.L2Norm(), Identity(a.Order));
             AssertClose(like.Rational([2, 1], [3, 0, 1]), ((2 * one) + dense) * ((3 * one) + (dense * dense)).Inverse(), Rounding);
-            AssertClose(like.PartialFractions([2, -3], [1, -2]), (dense - (2 * one)).Inverse() - (2 * (dense + (3 * one)).Inverse()), Rounding);
+            AssertClose(
+                like.PartialFractions([2, -3], [1, -2]), (dense - (2 * one)).Inverse() - (2 * (dense + (3 * one)).Inverse()),
+                Rounding);
             AssertClose(like.Shift(2).Power(-3), (dense + (2 * one)).Inverse().Power(3), 3 * Rounding);
         },
         count: 25);
@@ -125,9 +133,12 @@ public class LikeAlgebraTests
     public void TheZeroMatrixTakesPartInEverything()
     {
         LikeSample a = RandomGenerators(5, 2, 1);
-        foreach (ToeplitzLike zero in new[] { 0 * a.Like, ToeplitzLike.FromGenerators(5, [], []), ToeplitzLike.FromDense(new double[5, 5]), a.Like.Polynomial([]) })
+        ToeplitzLike[] zeros =
+            [0 * a.Like, ToeplitzLike.FromGenerators(5, [], []), ToeplitzLike.FromDense(new double[5, 5]), a.Like.Polynomial([])];
+        foreach (ToeplitzLike zero in zeros)
         {
-            Assert.That(new[] { zero.Trace(), zero.OneNorm(), zero.FrobeniusNorm(), zero.EstimateTwoNorm(), (zero.Transpose() * a.Like).InfinityNorm() }, Is.All.Zero);
+            Assert.That(new[] { zero.Trace(), zero.OneNorm(), zero.FrobeniusNorm(), zero.EstimateTwoNorm() }, Is.All.Zero);
+            Assert.That((zero.Transpose() * a.Like).InfinityNorm(), Is.Zero);
             Assert.That(zero.Compress().DisplacementRank, Is.Zero);
             AssertClose(zero + a.Like, a.Dense, Rounding);
             Assert.Throws<SingularMatrixException>(() => zero.Inverse());
@@ -175,7 +186,8 @@ public class LikeAlgebraTests
     public void BadInputIsNamed()
     {
         ToeplitzLike a = ToeplitzLike.Identity(3);
-        static void Refused(Func<object> call, string cause) => Assert.That(() => call(), Throws.InstanceOf<ArgumentException>().With.Message.Contains(cause));
+        static void Refused(Func<object> call, string cause) =>
+            Assert.That(() => call(), Throws.InstanceOf<ArgumentException>().With.Message.Contains(cause));
         Refused(() => ToeplitzLike.FromToeplitz([], []), "empty");
         Refused(() => ToeplitzLike.FromToeplitz([1, 2], [1]), "length 1");
         Refused(() => ToeplitzLike.FromToeplitz([1, 2], [3, 4]), "diagonal");

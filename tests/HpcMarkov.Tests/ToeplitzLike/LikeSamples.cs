@@ -36,12 +36,15 @@ internal static class LikeSamples
 
     /// <summary>Entry (i, j) is diagonal(i − j).</summary>
     public static ToeplitzLike Toeplitz(int n, Func<int, double> diagonal) =>
-        ToeplitzLike.FromToeplitz([.. Enumerable.Range(0, n).Select(diagonal)], [.. Enumerable.Range(0, n).Select(j => diagonal(-j))]);
+        ToeplitzLike.FromToeplitz(
+            [.. Enumerable.Range(0, n).Select(diagonal)], [.. Enumerable.Range(0, n).Select(j => diagonal(-j))]);
 
     public static LikeSample RandomToeplitz(int n, int seed)
     {
         double[] t = Noise((2 * n) - 1, seed);
-        return new($"Toeplitz({n}, {seed})", Toeplitz(n, lag => t[n - 1 + lag]), Matrix<double>.Build.Dense(n, n, (i, j) => t[n - 1 + i - j]));
+        return new(
+            $"Toeplitz({n}, {seed})", Toeplitz(n, lag => t[n - 1 + lag]),
+            Matrix<double>.Build.Dense(n, n, (i, j) => t[n - 1 + i - j]));
     }
 
     public static LikeSample RandomGenerators(int n, int rank, int seed)
@@ -71,13 +74,15 @@ internal static class LikeSamples
     public static Matrix<double> Displacement(Matrix<double> a)
     {
         int n = a.RowCount;
-        Matrix<double> Shift(double corner) => Matrix<double>.Build.Dense(n, n, (i, j) => i == j + 1 ? 1 : i == 0 && j == n - 1 ? corner : 0);
+        Matrix<double> Shift(double corner) =>
+            Matrix<double>.Build.Dense(n, n, (i, j) => i == j + 1 ? 1 : i == 0 && j == n - 1 ? corner : 0);
         return (Shift(1) * a) - (a * Shift(-1));
     }
 
     /// <summary>In the Frobenius norm, relative to the expected matrix unless a scale is given.</summary>
     public static void AssertClose(ToeplitzLike actual, Matrix<double> expected, double tolerance, double? scale = null) =>
-        Assert.That((actual.Entries() - expected).FrobeniusNorm(), Is.LessThanOrEqualTo(tolerance * (scale ?? expected.FrobeniusNorm())));
+        Assert.That(
+            (actual.Entries() - expected).FrobeniusNorm(), Is.LessThanOrEqualTo(tolerance * (scale ?? expected.FrobeniusNorm())));
 
     public static double Distance(double[] actual, double[] expected) =>
         Math.Sqrt(actual.Zip(expected, (a, e) => (a - e) * (a - e)).Sum() / expected.Sum(e => e * e));
@@ -85,5 +90,6 @@ internal static class LikeSamples
     private static Gen<int> Among(params int[] values) => Gen.Int[0, values.Length - 1].Select(i => values[i]);
 
     private static Gen<LikeSample> OfOrder(int n) => Gen.Select(
-        Among(0, 0, 1, 2, 3, 7, 20), Gen.Int[0, 1_000_000], (rank, seed) => rank == 0 ? RandomToeplitz(n, seed) : RandomGenerators(n, rank, seed));
+        Among(0, 0, 1, 2, 3, 7, 20), Gen.Int[0, 1_000_000], (rank, seed) =>
+            rank == 0 ? RandomToeplitz(n, seed) : RandomGenerators(n, rank, seed));
 }

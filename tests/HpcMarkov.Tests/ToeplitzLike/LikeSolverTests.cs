@@ -36,12 +36,13 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
         Assert.That(a.Like.Determinant(Options) / a.Dense.Determinant(), Is.EqualTo(1).Within(1e-13 * (condition + a.Order)));
     });
 
-    // Orders on both sides of where GKO stops keeping its panels, with several levels of uneven clusters.
-    [TestCase(512, 1)]
-    [TestCase(513, 1)]
-    [TestCase(331, 2)]
-    [TestCase(601, 3)]
-    [TestCase(300, 60)]
+    // Every order modulo 4, with uneven clusters; and both sides of where GKO stops keeping its panels.
+    [TestCase(486, 1)]
+    [TestCase(243, 1)]
+    [TestCase(491, 2)]
+    [TestCase(160, 5)]
+    [TestCase(161, 5)]
+    [TestCase(200, 60)]
     public void LargerMatricesMatchDenseOnes(int n, int rank)
     {
         LikeSample a = RandomGenerators(n, rank, n);
@@ -51,7 +52,8 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
         {
             ToeplitzLikeReport report = transpose ? solver.SolveTransposed(b, x) : solver.Solve(b, x);
             Matrix<double> solution = Matrix<double>.Build.Dense(n, 7, x);
-            Matrix<double> residual = ((transpose ? a.Dense.Transpose() : a.Dense) * solution) - Matrix<double>.Build.Dense(n, 7, b);
+            Matrix<double> dense = transpose ? a.Dense.Transpose() : a.Dense;
+            Matrix<double> residual = (dense * solution) - Matrix<double>.Build.Dense(n, 7, b);
             Assert.That(residual.FrobeniusNorm() / (a.Like.EstimateTwoNorm() * solution.FrobeniusNorm()), Is.LessThan(1e-14));
             Assert.That(report.BackwardError, Is.LessThan(Backward));
             Assert.That(report.Method, Is.EqualTo(method));
@@ -65,10 +67,23 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
     }
 
     [Test]
-    public void TheErrorEstimateCoversTheError([ValueSource(nameof(HardNames))] string name, [Values(30, 700)] int n, [Values] bool generators)
+    public void TheFactorsAreBackwardStableWithoutRefinement([Values(1, 2, 1000, 1001)] int n, [Values] bool transpose)
+    {
+        ToeplitzLike a = RandomToeplitz(n, n).Like;
+        var factor = ProbedFactor.Of(a, method, new(a.Backend, 1, null, default));
+        double[] b = Noise(n, 1), x = factor.Solve(new(n, 1, b), transpose, default).Values;
+        double scale = factor.Norm * Vectors.Norm(x) / Vectors.Norm(b);
+        a.Product.Multiply(x, transpose);
+        Assert.That(Distance(x, b) / scale, Is.LessThan(1e-13));
+    }
+
+    [Test]
+    public void TheErrorEstimateCoversTheError(
+        [ValueSource(nameof(HardNames))] string name, [Values(30, 700)] int n, [Values] bool generators)
     {
         double[] expected = Array.ConvertAll(Noise(n, 4), value => Math.Round(50 * value));
-        double[] b = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Sum(j => Hard[name](i - j) * expected[j]))], x = new double[n];
+        double[] b = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Sum(j => Hard[name](i - j) * expected[j]))];
+        double[] x = new double[n];
         ToeplitzLike a = Toeplitz(n, Hard[name]);
         (double[] left, double[] right) = a.GetGenerators();
         ToeplitzLikeReport report = (generators ? ToeplitzLike.FromGenerators(n, left, right) : a).Solve(b, x, Options);
@@ -80,7 +95,8 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
     [Test]
     public void TheDeterminantOfTheLaplacianIsItsOrderPlusOne([Values(1, 2, 3, 4, 1009, 1010)] int n)
     {
-        (int sign, Estimate logarithm) = Toeplitz(n, lag => Math.Abs(lag) switch { 0 => -2, 1 => 1, _ => 0 }).LogDeterminant(Options);
+        ToeplitzLike negated = Toeplitz(n, lag => Math.Abs(lag) switch { 0 => -2, 1 => 1, _ => 0 });
+        (int sign, Estimate logarithm) = negated.LogDeterminant(Options);
         Assert.That(sign, Is.EqualTo(n % 2 == 0 ? 1 : -1));
         Assert.That(logarithm.Value, Is.EqualTo(Math.Log(n + 1)).Within(logarithm.Error));
         Assert.That(logarithm.Error, Is.LessThan(1e-7));
@@ -112,18 +128,22 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
         Matrix<double> dense = Matrix<double>.Build.Dense(80, 80, (i, j) => t[Math.Abs(i - j)]);
         double shift = 1e-8 - dense.Evd().EigenValues[33].Real;
         dense += shift * Identity(80);
-        AssertClose(ToeplitzLike.FromToeplitz(t, t).Shift(shift).Inverse(Options), dense.Inverse(), 2e-15 * dense.ConditionNumber());
+        AssertClose(
+            ToeplitzLike.FromToeplitz(t, t).Shift(shift).Inverse(Options), dense.Inverse(), 2e-15 * dense.ConditionNumber());
     }
 
     [Test]
-    public void SingularMatricesAreRefused([Values(3, 5, 17, 101, 777)] int n)
+    public void SingularMatricesAreRefused([Values(3, 5, 17, 101, 257)] int n)
     {
-        Func<int, double>[] singular = [_ => 0, _ => 1, lag => lag, lag => Math.Cos(lag), lag => lag == 1 ? 1 : 0, Hard["zero diagonal"], Hard["skew"]];
+        Func<int, double>[] singular =
+            [_ => 0, _ => 1, lag => lag, lag => Math.Cos(lag), lag => lag == 1 ? 1 : 0, Hard["zero diagonal"], Hard["skew"]];
         foreach (Func<int, double> diagonal in singular)
         {
             double[] b = new double[n];
             Toeplitz(n, diagonal).Multiply(Noise(n, 1), b);
-            Assert.That(() => Toeplitz(n, diagonal).Solve(b, b, Options), Throws.TypeOf<SingularMatrixException>().With.Message.Contains("singular"));
+            Assert.That(
+                () => Toeplitz(n, diagonal).Solve(b, b, Options),
+                Throws.TypeOf<SingularMatrixException>().With.Message.Contains("singular"));
             Assert.Throws<SingularMatrixException>(() => (Toeplitz(n, diagonal) * RandomToeplitz(n, 2).Like).Inverse(Options));
         }
     }
@@ -193,7 +213,8 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
         (int n, double p, double q) = (method == ToeplitzLikeMethod.Gko ? 2003 : 8191, 0.5, -0.75);
         double[] b = Noise(n, 1), x = new double[n];
         Toeplitz(n, lag => lag >= 0 ? Math.Pow(p, lag) : Math.Pow(q, -lag)).Solve(b, x, Options);
-        double Entry(int i) => (i == 0 ? b[0] - (q * b[1]) : b[i] - (p * b[i - 1]) + (i == n - 1 ? 0 : q * ((p * b[i]) - b[i + 1]))) / (1 - (p * q));
+        double Entry(int i) =>
+            (i == 0 ? b[0] - (q * b[1]) : b[i] - (p * b[i - 1]) + (i == n - 1 ? 0 : q * ((p * b[i]) - b[i + 1]))) / (1 - (p * q));
         Assert.That(Distance(x, [.. Enumerable.Range(0, n).Select(Entry)]), Is.LessThan(1e-15));
     }
 

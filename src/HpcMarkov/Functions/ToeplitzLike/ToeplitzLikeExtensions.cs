@@ -1,6 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace HpcMarkov;
 
-/// <summary>Solves with, and rational functions of, a <see cref="ToeplitzLike"/> matrix. It may be indefinite or nonsymmetric.</summary>
+/// <summary>
+/// Solves with, and rational functions of, a <see cref="ToeplitzLike"/> matrix. It may be indefinite or nonsymmetric.
+/// </summary>
 /// <remarks>
 /// A call that has to invert throws <see cref="SingularMatrixException"/> for a matrix that is singular in double
 /// precision, and <see cref="AccuracyException"/> if a solve or an inverse misses the tolerance given. Each throws
@@ -29,7 +33,9 @@ public static class ToeplitzLikeExtensions
             }
         }
 
-        return new(GeneratorPair.Sum(ToeplitzDiagonals.Of(column, column, exponent).Generators(), new(left, right, exponent)), function.Backend);
+        return new(
+            GeneratorPair.Sum(ToeplitzDiagonals.Of(column, column, exponent).Generators(), new(left, right, exponent)),
+            function.Backend);
     }
 
     /// <summary>Factors A once, for many solves to come.</summary>
@@ -42,7 +48,7 @@ public static class ToeplitzLikeExtensions
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         WorkContext work = Prepare(matrix, ref options, progress, cancellationToken);
-        return new(ProbedFactor.Of(matrix, options.Method, unrefined: false, work), options);
+        return new(ProbedFactor.Of(matrix, options.Method, work), options);
     }
 
     /// <summary>x = A⁻¹·b. b holds one vector or several, one after another; x may be b.</summary>
@@ -62,17 +68,22 @@ public static class ToeplitzLikeExtensions
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         WorkContext work = Prepare(matrix, ref options, progress, cancellationToken);
-        return matrix.Factorize(options, progress, cancellationToken).Inverse(work);
+        var factor = ProbedFactor.Of(matrix, options.Method, work);
+        (ToeplitzLike inverse, double error) = GeneratorInverse.Of(factor, work);
+        AccuracyException.ThrowIfShort(error, options.Tolerance);
+        return inverse;
     }
 
-    /// <summary>The sign of det A, and the logarithm of its magnitude. A tolerance is relative to the larger of that and 1.</summary>
+    /// <summary>
+    /// The sign of det A, and the logarithm of its magnitude. A tolerance is relative to the larger of that and 1.
+    /// </summary>
     /// <inheritdoc cref="Factorize"/>
     public static (int Sign, Estimate Logarithm) LogDeterminant(
         this ToeplitzLike matrix, ToeplitzLikeOptions? options = null,
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         WorkContext work = Prepare(matrix, ref options, progress, cancellationToken);
-        var factor = ProbedFactor.Of(matrix, options.Method, unrefined: true, work);
+        var factor = ProbedFactor.Of(matrix, options.Method, work);
         double value = (factor.LogDeterminant + (DoubleDouble.Ln2 * matrix.Exponent * matrix.Order)).High;
 
         // The factors are exact for some A + E, which moves the result by the trace of A⁻¹·E.
@@ -92,7 +103,8 @@ public static class ToeplitzLikeExtensions
         (int sign, Estimate logarithm) = matrix.LogDeterminant(options, progress, cancellationToken);
         double magnitude = double.IsNormal(Math.Exp(logarithm.Value))
             ? Math.Exp(logarithm.Value)
-            : throw new OverflowException(Require.Text($"The determinant, of magnitude exp({logarithm.Value:G6}), does not fit a double; use LogDeterminant."));
+            : throw new OverflowException(
+                Require.Text($"The determinant, ±exp({logarithm.Value:G6}), does not fit a double; use LogDeterminant."));
         AccuracyException.ThrowIfShort(logarithm.Error, options?.Tolerance);
         return sign * magnitude;
     }
@@ -143,12 +155,14 @@ public static class ToeplitzLikeExtensions
     /// <see cref="PartialFractions"/> is the accurate way.
     /// </summary>
     public static ToeplitzLike Rational(
-        this ToeplitzLike matrix, ReadOnlySpan<double> numerator, ReadOnlySpan<double> denominator, ToeplitzLikeOptions? options = null,
+        this ToeplitzLike matrix, ReadOnlySpan<double> numerator, ReadOnlySpan<double> denominator,
+        ToeplitzLikeOptions? options = null,
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         Require.Finite(numerator, "the numerator");
         Require.Finite(denominator, "the denominator");
-        ToeplitzLike inverse = matrix.Polynomial(denominator, progress, cancellationToken).Inverse(options, progress, cancellationToken);
+        ToeplitzLike below = matrix.Polynomial(denominator, progress, cancellationToken);
+        ToeplitzLike inverse = below.Inverse(options, progress, cancellationToken);
         return matrix.Polynomial(numerator, progress, cancellationToken).Times(inverse, cancellationToken);
     }
 
@@ -162,7 +176,8 @@ public static class ToeplitzLikeExtensions
         Require.Finite(residues, "the residues");
         if (poles.Length != residues.Length)
         {
-            throw new ArgumentException(Require.Text($"There are {poles.Length} poles, but {residues.Length} residues."), nameof(residues));
+            throw new ArgumentException(
+                Require.Text($"There are {poles.Length} poles, but {residues.Length} residues."), nameof(residues));
         }
 
         ToeplitzLike sum = matrix * 0;
@@ -176,7 +191,7 @@ public static class ToeplitzLikeExtensions
     }
 
     private static WorkContext Prepare(
-        ToeplitzLike matrix, [System.Diagnostics.CodeAnalysis.NotNull] ref ToeplitzLikeOptions? options,
+        ToeplitzLike matrix, [NotNull] ref ToeplitzLikeOptions? options,
         IProgress<ComputeProgress>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(matrix);

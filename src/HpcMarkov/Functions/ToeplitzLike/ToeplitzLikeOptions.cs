@@ -21,7 +21,9 @@ public sealed record ToeplitzLikeOptions
         options ??= new();
         _ = ComputeOptions.Checked(new() { Tolerance = options.Tolerance });
         _ = HpcMarkov.Threads.Resolve(options.Threads);
-        return Enum.IsDefined(options.Method) ? options : throw new ArgumentException($"There is no method {options.Method}.", nameof(options));
+        return Enum.IsDefined(options.Method)
+            ? options
+            : throw new ArgumentException($"There is no method {options.Method}.", nameof(options));
     }
 }
 

@@ -1,13 +1,12 @@
 namespace HpcMarkov;
 
-/// <summary>Solves with one <see cref="ToeplitzLike"/> matrix, again and again, on one factorization. It is safe to share between threads.</summary>
+/// <summary>
+/// Solves with one <see cref="ToeplitzLike"/> matrix, again and again, on one factorization. It is safe to share between threads.
+/// </summary>
 public sealed class ToeplitzLikeSolver
 {
     /// <summary>Right-hand sides share a pass over the factors, up to this many, and up to this many numbers in all.</summary>
     private const int BatchColumns = 96, BatchNumbers = 1 << 22;
-
-    /// <summary>The work space of a batch, as a multiple of its size.</summary>
-    private const int BatchCopies = 12;
 
     private readonly ProbedFactor factor;
     private readonly Refinement refinement;
@@ -28,59 +27,27 @@ public sealed class ToeplitzLikeSolver
     /// <exception cref="AccuracyException">The tolerance was not reached.</exception>
     /// <exception cref="OverflowException">The solution is too large for a double.</exception>
     public ToeplitzLikeReport Solve(
-        ReadOnlySpan<double> b, Span<double> x, IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        ReadOnlySpan<double> b, Span<double> x, IProgress<ComputeProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
         Solve(b, x, transpose: false, progress, cancellationToken);
 
     /// <summary>x = A⁻ᵀ·b, refined.</summary>
     /// <inheritdoc cref="Solve(ReadOnlySpan{double}, Span{double}, IProgress{ComputeProgress}, CancellationToken)"/>
     public ToeplitzLikeReport SolveTransposed(
-        ReadOnlySpan<double> b, Span<double> x, IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        ReadOnlySpan<double> b, Span<double> x, IProgress<ComputeProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
         Solve(b, x, transpose: true, progress, cancellationToken);
 
-    /// <summary>
-    /// Z₋₁·A⁻¹ − A⁻¹·Z₁ = −(A⁻¹·G)·(A⁻ᵀ·B)ᵀ. As it stands this product cancels, by up to the condition number, and the
-    /// errors of the solves do not. So G and B are first rotated until A⁻¹·G has orthogonal columns, and refined after that.
-    /// </summary>
-    internal ToeplitzLike Inverse(WorkContext work)
-    {
-        (ToeplitzLike matrix, int n, CancellationToken token) = (factor.Matrix, Order, work.CancellationToken);
-        (GeneratorPair generators, int rank) = (matrix.Generators, matrix.DisplacementRank);
-        MemoryBudget.Require(BatchCopies * sizeof(double) * (rank + 2L) * n, "the inverse");
-        work.Reach("inverting", 0);
-        DenseMatrix extras = GeneratorPair.Join(GeneratorPair.Unit(n, 0), new(n, 1, GeneratorProduct.RandomDirection(n)));
-        DenseMatrix x = factor.Solve(GeneratorPair.Join(generators.Left, extras), transpose: false, token);
-        MatrixView solved = ((MatrixView)x).Slice(.., ..rank);
-
-        // The QR step completes the singular vectors to a whole basis, should a solution vanish.
-        DenseMatrix rotation = new PivotedQr(JacobiSvd.Of(solved.Copy(), 0, token).Right, 0, token).Q(rank);
-        ((MatrixView)MatrixView.Product(solved, rotation)).CopyTo(solved);
-        SolutionErrors errors = refinement.Refine(GeneratorPair.Join(MatrixView.Product(generators.Left, rotation), extras), x, transpose: false, token);
-
-        work.Reach("inverting", 0.5);
-        DenseMatrix rows = GeneratorPair.Join(MatrixView.Product(generators.Right, rotation), GeneratorPair.Unit(n, n - 1));
-        DenseMatrix y = factor.Solve(rows, transpose: true, token);
-        errors = errors.Worst(refinement.Refine(rows, y, transpose: true, token));
-        DenseMatrix left = solved.Copy();
-        Vectors.Scale(left.Values, -1, left.Values);
-        var inverse = ToeplitzLike.FromSwappedDisplacement(
-            left, ((MatrixView)y).Slice(.., ..rank).Copy(), new(n, 1, [.. x.Column(rank)]), new(n, 1, [.. y.Column(rank)]), -matrix.Exponent, matrix.Backend);
-
-        // The generators are checked together, on a vector whose solution is known.
-        Span<double> check = extras.Column(1), known = x.Column(rank + 1);
-        inverse.Product.Multiply(check, transpose: false);
-        Vectors.MultiplyAdd(check, -Math.ScaleB(1, inverse.Exponent + matrix.Exponent), known, check);
-        AccuracyException.ThrowIfShort(errors.Forward + (4 * Vectors.Norm(check) / Vectors.Norm(known)), options.Tolerance);
-        return inverse;
-    }
-
     private ToeplitzLikeReport Solve(
-        ReadOnlySpan<double> b, Span<double> x, bool transpose, IProgress<ComputeProgress>? progress, CancellationToken cancellationToken)
+        ReadOnlySpan<double> b, Span<double> x, bool transpose, IProgress<ComputeProgress>? progress,
+        CancellationToken cancellationToken)
     {
         Require.Block(Order, b, x);
         int n = Order, count = b.Length / n, width = Math.Clamp(BatchNumbers / n, 1, Math.Min(count, BatchColumns));
         var batches = new DenseMatrix[((count - 1) / width) + 1];
         int threads = MemoryBudget.Workers(
-            (long)sizeof(double) * b.Length, BatchCopies * sizeof(double) * (width + 1L) * n, Math.Min(Threads.Resolve(options.Threads), batches.Length), "the solve");
+            (long)sizeof(double) * b.Length, Refinement.Bytes(n, width),
+            Math.Min(Threads.Resolve(options.Threads), batches.Length), "the solve");
         var exponents = new int[count];
         for (int j = 0; j < count; j++)
         {
@@ -100,6 +67,8 @@ public sealed class ToeplitzLikeSolver
 
         (double forward, double backward) = errors.Aggregate((worst, next) => worst.Worst(next));
         AccuracyException.ThrowIfShort(forward, options.Tolerance);
+
+        // A solution that is scaled back into the subnormal range loses digits there.
         double underflow = 0;
         for (int j = 0; j < count; j++)
         {
@@ -115,6 +84,12 @@ public sealed class ToeplitzLikeSolver
             batches[batch].Values.CopyTo(x[(batch * width * n)..]);
         }
 
-        return new() { Method = factor.Method, ErrorEstimate = forward + underflow, BackwardError = backward, ConditionEstimate = factor.Condition };
+        return new()
+        {
+            Method = factor.Method,
+            ErrorEstimate = forward + underflow,
+            BackwardError = backward,
+            ConditionEstimate = factor.Condition,
+        };
     }
 }

@@ -16,7 +16,8 @@ internal sealed class Arena
         int size = checked(rows * columns), both = checked(2 * size);
         if (both > chunk.Length - used)
         {
-            (chunk, used) = (LargeArray.Allocate((int)Math.Max(both, Math.Min(LargestChunk, 2L * Math.Max(both, chunk.Length)))), 0);
+            (chunk, used) =
+                (LargeArray.Allocate((int)Math.Max(both, Math.Min(LargestChunk, 2L * Math.Max(both, chunk.Length)))), 0);
         }
 
         Array.Clear(chunk, used, both);

@@ -79,6 +79,13 @@ internal readonly record struct ComplexView(MatrixView Re, MatrixView Im)
         ViewProduct.Add(Im, factor, a.Im, b.Re, transposeA, transposeB);
     }
 
+    /// <summary>this += A·B, for a real B.</summary>
+    public void AddProduct(ComplexView a, MatrixView b)
+    {
+        ViewProduct.Add(Re, 1, a.Re, b);
+        ViewProduct.Add(Im, 1, a.Im, b);
+    }
+
     /// <summary>Column target −= factor·(column source), from a row down.</summary>
     [MethodImpl(Lanes.Hot)]
     public void SubtractColumn(int target, Complex factor, int source, int firstRow = 0)

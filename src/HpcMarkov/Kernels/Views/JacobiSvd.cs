@@ -16,7 +16,8 @@ internal static class JacobiSvd
     private const double Cosine = 1e-10;
 
     /// <summary>The singular values in falling order, and their right vectors. Parts below the floor may be left out.</summary>
-    public static (double[] Values, DenseMatrix Right) Of(DenseMatrix matrix, double floor, CancellationToken cancellationToken = default)
+    public static (double[] Values, DenseMatrix Right) Of(
+        DenseMatrix matrix, double floor, CancellationToken cancellationToken = default)
     {
         DenseMatrix r = new PivotedQr(matrix.Copy(), floor, cancellationToken).TransposedR();
         int rank = r.Columns;

@@ -5,7 +5,8 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
 {
     public ref double this[int row, int column] => ref Data[Offset + (column * Stride) + row];
 
-    public static implicit operator MatrixView(DenseMatrix matrix) => new(matrix.Values, 0, matrix.Rows, matrix.Columns, matrix.Rows);
+    public static implicit operator MatrixView(DenseMatrix matrix) =>
+        new(matrix.Values, 0, matrix.Rows, matrix.Columns, matrix.Rows);
 
     /// <summary>A·B as a new matrix, with either factor transposed first.</summary>
     public static DenseMatrix Product(MatrixView a, MatrixView b, bool transposeA = false, bool transposeB = false)

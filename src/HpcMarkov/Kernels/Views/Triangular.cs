@@ -26,7 +26,8 @@ internal static class Triangular
         int half = Half(t.Rows);
         (Range first, Range second) = forward ? (..half, half..) : (half.., ..half);
         Solve(t.Slice(first, first), lower, transpose, reciprocals.IsEmpty ? default : reciprocals[first], x.Slice(first, ..));
-        x.Slice(second, ..).AddProduct(-1, transpose ? t.Slice(first, second) : t.Slice(second, first), x.Slice(first, ..), transpose);
+        x.Slice(second, ..).AddProduct(
+            -1, transpose ? t.Slice(first, second) : t.Slice(second, first), x.Slice(first, ..), transpose);
         Solve(t.Slice(second, second), lower, transpose, reciprocals.IsEmpty ? default : reciprocals[second], x.Slice(second, ..));
     }
 

@@ -18,7 +18,8 @@ internal static unsafe class ViewProduct
     private const int FewColumns = 5;
 
     /// <summary>C += factor·A·B, with either factor transposed first. C must not overlap them.</summary>
-    public static void Add(MatrixView c, double factor, MatrixView a, MatrixView b, bool transposeA = false, bool transposeB = false)
+    public static void Add(
+        MatrixView c, double factor, MatrixView a, MatrixView b, bool transposeA = false, bool transposeB = false)
     {
         (int rows, int inner) = transposeA ? (a.Columns, a.Rows) : (a.Rows, a.Columns);
         if (rows != c.Rows || (inner, c.Columns) != (transposeB ? (b.Columns, b.Rows) : (b.Rows, b.Columns)))
@@ -30,7 +31,8 @@ internal static unsafe class ViewProduct
         {
             fixed (double* pa = &a[0, 0], pb = &b[0, 0], pc = &c[0, 0])
             {
-                Lanes.Run(new Kernel(new(pc, c.Stride, false), factor, new(pa, a.Stride, transposeA), new(pb, b.Stride, transposeB), rows, inner, c.Columns));
+                Operand left = new(pa, a.Stride, transposeA), right = new(pb, b.Stride, transposeB);
+                Lanes.Run(new Kernel(new(pc, c.Stride, transposed: false), factor, left, right, rows, inner, c.Columns));
             }
         }
     }

@@ -16,7 +16,8 @@ internal static class ColumnSweep
     private const int PanelColumns = 48;
 
     /// <summary>Shows the visitor each panel in turn, without the matrix's exponent.</summary>
-    public static void Run(GeneratorPair generators, GeneratorProduct product, Action<Range, MatrixView> visit, CancellationToken cancellationToken)
+    public static void Run(
+        GeneratorPair generators, GeneratorProduct product, Action<Range, MatrixView> visit, CancellationToken cancellationToken)
     {
         int n = generators.Order;
         double[] sums = GeneratorPair.Unit(n, 0).Values, errors = new double[n];
@@ -48,7 +49,8 @@ internal static class ColumnSweep
     private static void Advance(Span<double> steps, Span<double> sums, Span<double> errors)
     {
         Span<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(steps);
-        Span<Vector<double>> s = MemoryMarshal.Cast<double, Vector<double>>(sums), e = MemoryMarshal.Cast<double, Vector<double>>(errors);
+        Span<Vector<double>> s = MemoryMarshal.Cast<double, Vector<double>>(sums);
+        Span<Vector<double>> e = MemoryMarshal.Cast<double, Vector<double>>(errors);
         for (int i = 0; i < x.Length; i++)
         {
             Vector<double> step = x[i] - e[i], sum = s[i] + step;

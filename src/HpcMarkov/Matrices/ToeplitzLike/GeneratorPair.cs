@@ -18,7 +18,8 @@ internal sealed record GeneratorPair(DenseMatrix Left, DenseMatrix Right, int Ex
     {
         if ((long)order * count > Array.MaxLength / 2)
         {
-            throw new InsufficientMemoryException(Require.Text($"{count} generator columns of order {order} do not fit one array."));
+            throw new InsufficientMemoryException(
+                Require.Text($"{count} generator columns of order {order} do not fit one array."));
         }
 
         MemoryBudget.Require(2L * sizeof(double) * order * count, "the generators");
@@ -62,7 +63,8 @@ internal sealed record GeneratorPair(DenseMatrix Left, DenseMatrix Right, int Ex
     /// The truncated SVD of the displacement: Right gets orthonormal columns, and Left orthogonal ones whose lengths are
     /// the singular values, the largest near 1. So no later sum over the columns cancels.
     /// </summary>
-    public GeneratorPair Compress(double tolerance = 0, int maximumRank = int.MaxValue, CancellationToken cancellationToken = default)
+    public GeneratorPair Compress(
+        double tolerance = 0, int maximumRank = int.MaxValue, CancellationToken cancellationToken = default)
     {
         (DenseMatrix left, DenseMatrix right, int exponent, double size) = Balanced();
         var qr = new PivotedQr(right, Nothing, cancellationToken);
@@ -76,7 +78,9 @@ internal sealed record GeneratorPair(DenseMatrix Left, DenseMatrix Right, int Ex
         return new(left, MatrixView.Product(qr.Q(), kept), kept.Columns > 0 ? exponent + shift : 0);
     }
 
-    /// <summary>Copies, scaled by powers of two so that right columns and the largest term are near 1; and that term's norm.</summary>
+    /// <summary>
+    /// Copies, scaled by powers of two so that right columns and the largest term are near 1; and that term's norm.
+    /// </summary>
     private (DenseMatrix Left, DenseMatrix Right, int Exponent, double Size) Balanced()
     {
         DenseMatrix left = Columns(Order, Rank), right = Columns(Order, Rank);

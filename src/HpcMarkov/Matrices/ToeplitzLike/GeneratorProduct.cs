@@ -52,8 +52,10 @@ internal sealed class GeneratorProduct
         {
             // Many vectors and a rank near the order: rebuilding a few columns at a time is cheaper than the transforms.
             MatrixView source = x, target = y;
-            ColumnSweep.Run(generators, this, (columns, panel) => ViewProduct.Add(
-                transpose ? target.Slice(columns, ..) : target, 1, panel, transpose ? source : source.Slice(columns, ..), transpose), cancellationToken);
+            Action<Range, MatrixView> add = transpose
+                ? (columns, panel) => ViewProduct.Add(target.Slice(columns, ..), 1, panel, source, transposeA: true)
+                : (columns, panel) => ViewProduct.Add(target, 1, panel, source.Slice(columns, ..));
+            ColumnSweep.Run(generators, this, add, cancellationToken);
             return y;
         }
 
@@ -81,7 +83,8 @@ internal sealed class GeneratorProduct
         else
         {
             int n = x.Length, size = plan.Length;
-            Span<double> work = space.Slice(size, size), sum = space.Slice(2 * size, size), signal = space.Slice(3 * size, (2 * n) - 1);
+            Span<double> work = space.Slice(size, size), sum = space.Slice(2 * size, size);
+            Span<double> signal = space.Slice(3 * size, (2 * n) - 1);
             (double[][] first, double[][] second, double wrap) = transpose ? (circulants, skews, 1) : (skews, circulants, -1);
             sum.Clear();
             for (int j = first.Length - 1; j >= 0; j--)

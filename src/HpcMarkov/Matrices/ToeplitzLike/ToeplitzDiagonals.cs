@@ -16,7 +16,8 @@ internal sealed record ToeplitzDiagonals(double[] Values, int Exponent)
     }
 
     /// <summary>Takes over the values, and scales the largest to near 1.</summary>
-    public static ToeplitzDiagonals Normalized(double[] values, int exponent) => new(values, exponent + Scaling.Normalize(values, values));
+    public static ToeplitzDiagonals Normalized(double[] values, int exponent) =>
+        new(values, exponent + Scaling.Normalize(values, values));
 
     /// <summary>The sum of two that are not zero.</summary>
     public ToeplitzDiagonals Plus(ToeplitzDiagonals other)

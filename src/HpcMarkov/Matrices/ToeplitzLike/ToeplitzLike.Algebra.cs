@@ -48,7 +48,9 @@ public sealed partial class ToeplitzLike
     {
         ArgumentNullException.ThrowIfNull(matrix);
         (double mantissa, int exponent) = Split(divisor, nameof(divisor));
-        return mantissa != 0 ? matrix.Map(value => value / mantissa, -exponent) : throw new DivideByZeroException("The divisor is zero.");
+        return mantissa != 0
+            ? matrix.Map(value => value / mantissa, -exponent)
+            : throw new DivideByZeroException("The divisor is zero.");
     }
 
     /// <summary>A + shift·I.</summary>
@@ -95,9 +97,12 @@ public sealed partial class ToeplitzLike
     internal ToeplitzLike Times(ToeplitzLike other, CancellationToken cancellationToken)
     {
         (GeneratorPair first, GeneratorPair second) = (Generators, other.Generators);
-        DenseMatrix columns = Product.Multiply(GeneratorPair.Join(GeneratorPair.Unit(Order, 0, -2), second.Left), transpose: false, cancellationToken);
-        DenseMatrix rows = other.Product.Multiply(GeneratorPair.Join(first.Right, GeneratorPair.Unit(Order, Order - 1)), transpose: true, cancellationToken);
-        GeneratorPair generators = new(GeneratorPair.Join(first.Left, columns), GeneratorPair.Join(rows, second.Right), Exponent + other.Exponent);
+        DenseMatrix columns = Product.Multiply(
+            GeneratorPair.Join(GeneratorPair.Unit(Order, 0, -2), second.Left), transpose: false, cancellationToken);
+        DenseMatrix rows = other.Product.Multiply(
+            GeneratorPair.Join(first.Right, GeneratorPair.Unit(Order, Order - 1)), transpose: true, cancellationToken);
+        GeneratorPair generators = new(
+            GeneratorPair.Join(first.Left, columns), GeneratorPair.Join(rows, second.Right), Exponent + other.Exponent);
         return new(generators.Compress(cancellationToken: cancellationToken), Backend);
     }
 

@@ -87,9 +87,12 @@ public sealed partial class ToeplitzLike
         Require.Finite(row, "the row");
         string? fault =
             row.Length != column.Length ? Require.Text($"The row has length {row.Length}, but the column has {column.Length}.")
-            : row[0] != column[0] ? Require.Text($"The row starts with {row[0]} and the column with {column[0]}, but both are the diagonal.")
+            : row[0] != column[0]
+                ? Require.Text($"The row starts with {row[0]} and the column with {column[0]}, but both are the diagonal.")
             : null;
-        return fault is null ? new(ToeplitzDiagonals.Of(column, row), backend ?? Backend.Managed) : throw new ArgumentException(fault, nameof(row));
+        return fault is null
+            ? new(ToeplitzDiagonals.Of(column, row), backend ?? Backend.Managed)
+            : throw new ArgumentException(fault, nameof(row));
     }
 
     /// <summary>The one matrix A with Z₁·A − A·Z₋₁ = G·Bᵀ.</summary>
@@ -98,20 +101,22 @@ public sealed partial class ToeplitzLike
     /// <param name="right">As many columns of B.</param>
     /// <param name="backend">By default <see cref="Backend.Managed"/>.</param>
     /// <exception cref="ArgumentException">A length is wrong, or an entry is not finite.</exception>
-    public static ToeplitzLike FromGenerators(int order, ReadOnlySpan<double> left, ReadOnlySpan<double> right, Backend? backend = null)
+    public static ToeplitzLike FromGenerators(
+        int order, ReadOnlySpan<double> left, ReadOnlySpan<double> right, Backend? backend = null)
     {
         Require.Order(order);
         if (left.Length != right.Length || left.Length % order != 0)
         {
             throw new ArgumentException(
-                Require.Text($"The generators hold {left.Length} and {right.Length} numbers; both need the same multiple of the order, {order}."),
+                Require.Text($"The generators hold {left.Length} and {right.Length} numbers, not one multiple of the order {order}."),
                 nameof(right));
         }
 
         Require.Finite(left, "the left generator");
         Require.Finite(right, "the right generator");
         int rank = left.Length / order;
-        return new(new GeneratorPair(new(order, rank, [.. left]), new(order, rank, [.. right]), 0).Compress(), backend ?? Backend.Managed);
+        return new(
+            new GeneratorPair(new(order, rank, [.. left]), new(order, rank, [.. right]), 0).Compress(), backend ?? Backend.Managed);
     }
 
     /// <summary>Finds the generators of a dense matrix, in O(τ·n²) time.</summary>
@@ -120,21 +125,24 @@ public sealed partial class ToeplitzLike
     /// <param name="backend">By default <see cref="Backend.Managed"/>.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">The matrix is empty or not square, or an entry is not finite.</exception>
-    public static ToeplitzLike FromDense(double[,] matrix, double tolerance = 0, Backend? backend = null, CancellationToken cancellationToken = default)
+    public static ToeplitzLike FromDense(
+        double[,] matrix, double tolerance = 0, Backend? backend = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(matrix);
         RequireTolerance(tolerance);
         int n = matrix.GetLength(0);
         if (matrix.GetLength(1) != n)
         {
-            throw new ArgumentException(Require.Text($"The matrix must be square, not {n} by {matrix.GetLength(1)}."), nameof(matrix));
+            throw new ArgumentException(
+                Require.Text($"The matrix must be square, not {n} by {matrix.GetLength(1)}."), nameof(matrix));
         }
 
         Require.Order(n, nameof(matrix));
         MemoryBudget.Require(2L * sizeof(double) * n * n, "the displacement of the dense matrix");
         var a = DenseMatrix.Create(n, n, (i, j) => double.IsFinite(matrix[i, j])
             ? matrix[i, j]
-            : throw new ArgumentException(Require.Text($"Entry ({i}, {j}) of the matrix is not finite: {matrix[i, j]}."), nameof(matrix)));
+            : throw new ArgumentException(
+                Require.Text($"Entry ({i}, {j}) of the matrix is not finite: {matrix[i, j]}."), nameof(matrix)));
         int exponent = Scaling.Normalize(a.Values, a.Values);
         var displacement = DenseMatrix.Create(n, n, (i, j) => a[(i + n - 1) % n, j] - (j + 1 < n ? a[i, j + 1] : -a[i, 0]));
         double Longest(DenseMatrix m) => Enumerable.Range(0, n).Max(j => Vectors.Norm(m.Column(j)));
@@ -177,22 +185,26 @@ public sealed partial class ToeplitzLike
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">A length is wrong, or an entry is not finite.</exception>
     /// <exception cref="OverflowException">The result is too large for a double.</exception>
-    public void Multiply(ReadOnlySpan<double> x, Span<double> y, int? threads = null, CancellationToken cancellationToken = default) =>
+    public void Multiply(
+        ReadOnlySpan<double> x, Span<double> y, int? threads = null, CancellationToken cancellationToken = default) =>
         Multiply(x, y, transpose: false, threads, cancellationToken);
 
     /// <summary>y = Aᵀ·x, without forming the transpose.</summary>
     /// <inheritdoc cref="Multiply(ReadOnlySpan{double}, Span{double}, int?, CancellationToken)"/>
-    public void MultiplyTransposed(ReadOnlySpan<double> x, Span<double> y, int? threads = null, CancellationToken cancellationToken = default) =>
+    public void MultiplyTransposed(
+        ReadOnlySpan<double> x, Span<double> y, int? threads = null, CancellationToken cancellationToken = default) =>
         Multiply(x, y, transpose: true, threads, cancellationToken);
 
     /// <summary>The order and the displacement rank, for a person.</summary>
-    public override string ToString() => Require.Text($"Toeplitz-like matrix of order {Order} and displacement rank {DisplacementRank}");
+    public override string ToString() =>
+        Require.Text($"Toeplitz-like matrix of order {Order} and displacement rank {DisplacementRank}");
 
     private static void RequireTolerance(double tolerance)
     {
         if (tolerance is not (>= 0 and < 1))
         {
-            throw new ArgumentException(Require.Text($"The tolerance must be from 0 to below 1, not {tolerance}."), nameof(tolerance));
+            throw new ArgumentException(
+                Require.Text($"The tolerance must be from 0 to below 1, not {tolerance}."), nameof(tolerance));
         }
     }
 
@@ -200,7 +212,8 @@ public sealed partial class ToeplitzLike
     {
         Require.Block(Order, x, y);
         GeneratorProduct scaled = Product;
-        int workers = MemoryBudget.Workers(0, 9L * sizeof(double) * Order, Math.Min(Threads.Resolve(threads), x.Length / Order), "the product");
+        int workers = MemoryBudget.Workers(
+            0, 9L * sizeof(double) * Order, Math.Min(Threads.Resolve(threads), x.Length / Order), "the product");
         new BlockRunner((_, source, target, _, token) =>
         {
             token.ThrowIfCancellationRequested();

@@ -12,11 +12,10 @@ internal sealed class GkoTriangle
 {
     private const int PanelRows = 64;
 
-    /// <summary>Up to this order for each generator column the panels are kept: they are then no more than a multiple of τ·n.</summary>
+    /// <summary>
+    /// Up to this order for each generator column the panels are kept: they are then no more than a multiple of τ·n.
+    /// </summary>
     private const int KeptOrderPerRank = 32;
-
-    /// <summary>And up to this order whatever the rank: both triangles then take less than 5 MB.</summary>
-    private const int KeptOrder = 512;
 
     private readonly CauchyForm form;
     private readonly bool ofRows;
@@ -68,11 +67,15 @@ internal sealed class GkoTriangle
         }
     }
 
-    /// <summary>Finds the entries of the Schur complement against a row of the other generator. Only the first try updates.</summary>
+    /// <summary>
+    /// Finds the entries of the Schur complement against a row of the other generator. Only the first try updates.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void Step(CauchyRows rows, int k, ReadOnlySpan<Complex> other, int otherNode, bool again)
     {
-        Complex factor = ofRows ? -0.5 * Complex.Conjugate(form.Power((2 * otherNode) + 1)) : 0.5 * Complex.Conjugate(form.Power(2 * otherNode));
+        Complex factor = ofRows
+            ? -0.5 * Complex.Conjugate(form.Power((2 * otherNode) + 1))
+            : 0.5 * Complex.Conjugate(form.Power(2 * otherNode));
         for (int l = 0; l < rank; l++)
         {
             probes[(k * rank) + l] = factor * other[l];
@@ -131,7 +134,7 @@ internal sealed class GkoTriangle
         }
     }
 
-    private static bool KeepsPanels(int order, int rank) => order <= Math.Max(KeptOrder, (long)KeptOrderPerRank * rank);
+    private static bool KeepsPanels(int order, int rank) => order <= (long)KeptOrderPerRank * rank;
 
     [MethodImpl(Lanes.Hot)]
     private ComplexView Panel(int first, CauchyRows few, ComplexView space)
@@ -155,5 +158,6 @@ internal sealed class GkoTriangle
 
     /// <summary>Update 0 is zero.</summary>
     private void Replay(CauchyRows rows, int firstRow, int k, int update) =>
-        rows.Step(firstRow, updates.AsSpan(update * rank, rank), probes.AsSpan(k * rank, rank), cotangents.AsSpan(n - pivotNodes[k], n));
+        rows.Step(
+            firstRow, updates.AsSpan(update * rank, rank), probes.AsSpan(k * rank, rank), cotangents.AsSpan(n - pivotNodes[k], n));
 }

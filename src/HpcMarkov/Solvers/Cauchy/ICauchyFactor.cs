@@ -8,7 +8,7 @@ internal interface ICauchyFactor
     /// <summary>det C. If it is zero, there is nothing to solve with.</summary>
     PivotProduct Determinant { get; }
 
-    /// <summary>X = C⁻¹·X or C⁻ᵀ·X.</summary>
+    /// <summary>X = C⁻¹·X or C⁻ᵀ·X, where X is the transform of a real matrix.</summary>
     void Solve(ComplexView x, bool transpose, CancellationToken cancellationToken);
 }
 

@@ -14,7 +14,8 @@ internal readonly record struct ClusterSystem(ComplexView Incoming, ComplexView 
 
     public ComplexView Outgoing => Unknowns.Slice(.., Size..);
 
-    public static ClusterSystem Zeros(int size, int rank, Arena arena) => new(arena.Zeros(size, rank), arena.Zeros(size, size + rank));
+    public static ClusterSystem Zeros(int size, int rank, Arena arena) =>
+        new(arena.Zeros(size, rank), arena.Zeros(size, size + rank));
 }
 
 /// <summary>
@@ -42,7 +43,8 @@ internal sealed class ClusterElimination
         ComplexView freed = store.Zeros(size, size - kept), rest = scratch.Zeros(size, kept + rank);
         for (int i = 0; i < size; i++)
         {
-            system.Own.Slice(.., rowOrder[i]..).Slice(.., ..1).CopyTo(i < kept ? rest.Slice(.., i..) : freed.Slice(.., (i - kept)..));
+            system.Own.Slice(.., rowOrder[i]..).Slice(.., ..1).CopyTo(
+                i < kept ? rest.Slice(.., i..) : freed.Slice(.., (i - kept)..));
         }
 
         system.Outgoing.CopyTo(rest.Slice(.., kept..));

@@ -4,27 +4,28 @@ using System.Runtime.CompilerServices;
 namespace HpcMarkov;
 
 /// <summary>
-/// The superfast solver. With phases moved into the generators, C[i, j] = (g[i]·b[j])·K(i, j) for the real kernel of
-/// <see cref="ClusterBasis"/>, so C is hierarchically semiseparable (HSS), with bases diag(g)·P and diag(b)·P for each
-/// generator column. Clusters are eliminated from the leaves up, in O(τ²·n·log² 1/ε) time.
+/// The superfast solver. The kernel of a <see cref="SineForm"/> has low rank off the diagonal, so C is hierarchically
+/// semiseparable (HSS), with bases diag(g)·P and diag(b)·P for each generator column and the P of <see cref="ClusterBasis"/>.
+/// The clusters of one half are eliminated from the leaves up, in O(τ²·n·log² 1/ε) time; the other half is their image.
 /// </summary>
 internal sealed class HierarchicalFactor : ICauchyFactor
 {
-    /// <summary>Leaves hold up to this many nodes for each generator column and digit, about three times their rank.</summary>
-    private const int LeafNodesPerDigit = 8;
+    /// <summary>Leaves hold up to this many nodes for each generator column, about three times their rank.</summary>
+    private const int LeafNodesPerRank = 120;
 
-    /// <summary>The bytes kept for each row, generator column and digit; measured, and rounded up.</summary>
-    private const int BytesPerDigit = 400;
+    /// <summary>The bytes kept for each row and generator column; measured, and rounded up.</summary>
+    private const int BytesPerRank = 3200;
 
     private readonly int rank;
     private readonly List<Cluster> clusters = [];
+    private readonly MirroredRoot root;
 
-    /// <summary>The kernel is compressed to the given relative tolerance.</summary>
-    public HierarchicalFactor(CauchyForm form, double tolerance, WorkContext work)
+    public HierarchicalFactor(CauchyForm form, WorkContext work)
     {
-        (int n, rank, int digits) = (form.Order, form.Rank, (int)Math.Round(-Math.Log10(tolerance)));
-        MemoryBudget.Require(n * Math.Min((long)BytesPerDigit * rank * digits, 64L * n), "the hierarchical factorization");
-        Plant(ClusterBasis.Root(n, LeafNodesPerDigit * rank * digits, tolerance), 0, 0);
+        (int n, rank) = (form.Order, form.Rank);
+        MemoryBudget.Require(n * Math.Min((long)BytesPerRank * rank, 64L * n), "the hierarchical factorization");
+        var sines = new SineForm(form);
+        Plant(ClusterBasis.Of(sines.Half, n, LeafNodesPerRank * rank), 0, 0);
         int done = 0;
         Pool<(Arena Store, Arena Scratch)> arenas = new(() => (new(), new()));
         void Factor(Cluster cluster)
@@ -35,7 +36,9 @@ internal sealed class HierarchicalFactor : ICauchyFactor
                 using Pool<(Arena Store, Arena Scratch)>.Lease lease = arenas.Rent();
                 (Arena store, Arena scratch) = lease.Item;
                 scratch.Reset();
-                ClusterSystem system = cluster.Halves.Length == 0 ? Leaf(form, cluster, scratch) : Merge(cluster, store, scratch);
+                ClusterSystem system = cluster.Halves.Length == 0
+                    ? sines.Leaf(cluster.Nodes.Start.Value, cluster.Basis, scratch)
+                    : Merge(cluster, store, scratch);
                 cluster.Step = new(system, store, scratch, out cluster.Reduced);
                 work.Reach("factoring", (double)Interlocked.Increment(ref done) / clusters.Count);
             }
@@ -48,23 +51,45 @@ internal sealed class HierarchicalFactor : ICauchyFactor
             new Team().Run(level.Count, work.Threads, (task, _) => Factor(level[task]));
         }
 
-        Determinant = clusters.Aggregate(PivotProduct.One, (product, cluster) => product * cluster.Step!.Determinant);
+        root = new(sines, clusters[0].Basis, clusters[0].Reduced);
+        PivotProduct half = clusters.Aggregate(PivotProduct.One, (product, cluster) => product * cluster.Step!.Determinant);
+        Determinant = half * (half with { Phase = Complex.Conjugate(half.Phase) }) * root.Determinant;
     }
 
     public PivotProduct Determinant { get; }
 
+    /// <summary>The vectors must be transforms of real ones: only their upper half is read.</summary>
     public void Solve(ComplexView x, bool transpose, CancellationToken cancellationToken)
     {
         var states = new ComplexView[clusters.Count];
+        (Cluster top, int n) = (clusters[0], x.Rows);
+        ComplexView rows = x.Slice(1.., ..);
         if (transpose)
         {
-            UpTransposed(clusters[0], x, states, cancellationToken);
-            Down(clusters[0], x, states, ComplexView.Zeros(0, x.Columns), cancellationToken);
+            UpTransposed(top, x, states, cancellationToken);
+            ComplexView charges = root.SolveTransposed(states[0].Slice(..top.Step!.Kept, ..), x);
+            Down(top, rows, states, charges, cancellationToken);
+            Mirror(rows);
         }
         else
         {
-            Up(clusters[0], x, states, cancellationToken);
-            Down(clusters[0], x, states, null, cancellationToken);
+            ComplexView charges = Up(top, rows, states, cancellationToken);
+            root.Solve(states[0].Slice(..top.Step!.Kept, ..), charges, x).CopyTo(x.Slice(((n - 1) / 2).., ..));
+            Down(top, x, states, null, cancellationToken);
+            Mirror(x);
+        }
+    }
+
+    /// <summary>Fills the lower half with the conjugates of the upper, in reverse.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static void Mirror(ComplexView x)
+    {
+        for (int j = 0; j < x.Columns; j++)
+        {
+            for (int i = 0; i < x.Rows / 2; i++)
+            {
+                x[x.Rows - 1 - i, j] = Complex.Conjugate(x[i, j]);
+            }
         }
     }
 
@@ -105,57 +130,6 @@ internal sealed class HierarchicalFactor : ICauchyFactor
         return cluster;
     }
 
-    [MethodImpl(Lanes.Hot)]
-    private ClusterSystem Leaf(CauchyForm form, Cluster leaf, Arena scratch)
-    {
-        (int start, int size, int skeleton) = (leaf.Nodes.Start.Value, leaf.Basis.Size, leaf.Basis.Rank);
-        var system = ClusterSystem.Zeros(size, rank * skeleton, scratch);
-        (ComplexView own, ComplexView outgoing) = (system.Own, system.Outgoing);
-        ComplexView g = form.Left.Slice(leaf.Nodes, ..).Copy(), b = form.Right.Slice(leaf.Nodes, ..).Copy();
-
-        // tᵢ − sⱼ = ω^i·ω^j·2i·√ω/K(i, j).
-        Complex constant = UnitRoots.Of(-1 - form.Order, 4L * form.Order) / 2;
-        for (int l = 0; l < rank; l++)
-        {
-            for (int i = 0; i < size; i++)
-            {
-                Complex phase = Complex.Conjugate(form.Powers[start + i]);
-                (g[i, l], b[i, l]) = (g[i, l] * phase, b[i, l] * phase * constant);
-            }
-
-            for (int s = 0; s < skeleton; s++)
-            {
-                Span<double> weights = leaf.Basis.Interpolation.Column(s);
-                Weigh(g, l, weights, system.Incoming, (l * skeleton) + s);
-                Weigh(b, l, weights, outgoing, (l * skeleton) + s);
-            }
-        }
-
-        var kernel = new double[(2 * size) - 1];
-        for (int at = 0; at < kernel.Length; at++)
-        {
-            kernel[at] = ClusterBasis.Kernel(size - 1 - at, form.Order);
-        }
-
-        own.AddProduct(1, b, g, transposeB: true);
-        for (int i = 0; i < size; i++)
-        {
-            Weigh(own, i, kernel.AsSpan(size - 1 - i, size), own, i);
-        }
-
-        return system;
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private static void Weigh(ComplexView source, int from, ReadOnlySpan<double> weights, ComplexView target, int to)
-    {
-        Span<double> re = source.Re.Column(from), im = source.Im.Column(from), toRe = target.Re.Column(to), toIm = target.Im.Column(to);
-        for (int i = 0; i < weights.Length; i++)
-        {
-            (toRe[i], toIm[i]) = (re[i] * weights[i], im[i] * weights[i]);
-        }
-    }
-
     /// <summary>Joins what is left of two halves.</summary>
     private ClusterSystem Merge(Cluster parent, Arena store, Arena scratch)
     {
@@ -192,10 +166,13 @@ internal sealed class HierarchicalFactor : ICauchyFactor
     }
 
     /// <summary>Only the transposed solve has charges on its way down.</summary>
-    private void Down(Cluster cluster, ComplexView x, ComplexView[] states, ComplexView? charges, CancellationToken cancellationToken)
+    private void Down(
+        Cluster cluster, ComplexView x, ComplexView[] states, ComplexView? charges, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        ComplexView unknowns = cluster.Halves.Length == 0 ? x.Slice(cluster.Nodes, ..) : ComplexView.Zeros(cluster.Step!.Size, x.Columns);
+        ComplexView unknowns = cluster.Halves.Length == 0
+            ? x.Slice(cluster.Nodes, ..)
+            : ComplexView.Zeros(cluster.Step!.Size, x.Columns);
         if (charges is null)
         {
             cluster.Step!.Expand(states[cluster.Index], unknowns);
@@ -225,9 +202,7 @@ internal sealed class HierarchicalFactor : ICauchyFactor
     {
         for (int l = 0; l < rank; l++)
         {
-            ComplexView to = target.Slice(.., Block(l, factor.Columns)), from = source.Slice(.., Block(l, factor.Rows));
-            ViewProduct.Add(to.Re, 1, from.Re, factor);
-            ViewProduct.Add(to.Im, 1, from.Im, factor);
+            target.Slice(.., Block(l, factor.Columns)).AddProduct(source.Slice(.., Block(l, factor.Rows)), factor);
         }
     }
 

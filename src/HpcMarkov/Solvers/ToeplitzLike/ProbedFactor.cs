@@ -6,14 +6,10 @@ namespace HpcMarkov;
 /// </summary>
 internal sealed class ProbedFactor
 {
-    /// <summary>Above this order for each generator column the hierarchical solver is faster; the crossover benchmark sets it.</summary>
+    /// <summary>
+    /// Above this order for each generator column the hierarchical solver is faster; the crossover benchmark sets it.
+    /// </summary>
     internal const int HierarchicalOrderPerRank = 600;
-
-    /// <summary>The first compression tried costs half as much as the second, and refinement makes up the rest.</summary>
-    private const double CoarseTolerance = 1e-9, FineTolerance = 1e-15;
-
-    /// <summary>The coarse compression serves if a step of refinement gains at least three digits.</summary>
-    private const double FastContraction = 1e-3;
 
     /// <summary>A solve that is wrong by this share, or may be by rounding alone, marks a singular matrix.</summary>
     private const double SingularContraction = 0.25;
@@ -48,9 +44,9 @@ internal sealed class ProbedFactor
 
     public DoubleDouble LogDeterminant => factor.Determinant.Logarithm;
 
-    /// <summary>Factors a matrix; to full precision at once if no refinement is to follow.</summary>
+    /// <summary>Factors a matrix, and tries the factors out.</summary>
     /// <exception cref="SingularMatrixException">The matrix is singular in double precision.</exception>
-    public static ProbedFactor Of(ToeplitzLike matrix, ToeplitzLikeMethod method, bool unrefined, WorkContext work)
+    public static ProbedFactor Of(ToeplitzLike matrix, ToeplitzLikeMethod method, WorkContext work)
     {
         work.Reach("factoring", 0);
         if (matrix.DisplacementRank == 0)
@@ -61,16 +57,14 @@ internal sealed class ProbedFactor
         double norm = matrix.Product.EstimateNorm(NormSteps, work.CancellationToken);
         var form = new CauchyForm(matrix.Generators, matrix.Backend);
         bool small = matrix.Order <= (long)HierarchicalOrderPerRank * matrix.DisplacementRank;
-        ProbedFactor? Coarse()
-        {
-            ProbedFactor coarse = new(matrix, norm, form, new HierarchicalFactor(form, CoarseTolerance, work), work);
-            return coarse.Contraction < FastContraction && coarse.Condition * CoarseTolerance < 0.1 ? coarse : null;
-        }
+        ICauchyFactor factor = method == ToeplitzLikeMethod.Gko || (method == ToeplitzLikeMethod.Auto && small)
+            ? new GkoFactor(form, work)
+            : new HierarchicalFactor(form, work);
+        ProbedFactor result = new(matrix, norm, form, factor, work);
 
-        ProbedFactor result = method == ToeplitzLikeMethod.Gko || (method == ToeplitzLikeMethod.Auto && small)
-            ? new(matrix, norm, form, new GkoFactor(form, work), work)
-            : (unrefined ? null : Coarse()) ?? new(matrix, norm, form, new HierarchicalFactor(form, FineTolerance, work), work);
-        return result.Contraction < SingularContraction && result.Condition * DoubleDouble.Roundoff < SingularContraction
+        // Generators hold a matrix only to the rounding error of their terms.
+        double uncertainty = DoubleDouble.Roundoff * (matrix.Diagonals is null ? Math.Max(norm, matrix.Product.Magnitude) : norm);
+        return result.Contraction < SingularContraction && result.InverseNorm * uncertainty < SingularContraction
             ? result
             : throw new SingularMatrixException(double.IsNaN(result.Condition) ? double.PositiveInfinity : result.Condition);
     }
@@ -101,9 +95,11 @@ internal sealed class ProbedFactor
             return x;
         }
 
-        DenseMatrix sensitive = Unit(Step(new(Matrix.Order, 1, GeneratorProduct.RandomDirection(Matrix.Order)), transpose: false, 0));
+        DenseMatrix sensitive = Unit(
+            Step(new(Matrix.Order, 1, GeneratorProduct.RandomDirection(Matrix.Order)), transpose: false, 0));
         DenseMatrix back = Unit(Step(sensitive, transpose: true, 1));
-        DenseMatrix last = Step(GeneratorPair.Join(back, Matrix.Product.Multiply(sensitive, transpose: false)), transpose: false, 2);
+        DenseMatrix last = Step(
+            GeneratorPair.Join(back, Matrix.Product.Multiply(sensitive, transpose: false)), transpose: false, 2);
         Vectors.MultiplyAdd(sensitive.Values, -1, last.Column(1), last.Column(1));
         return (Vectors.Norm(last.Column(0)) * Math.Max(1, imaginary), Math.Max(imaginary, Vectors.Norm(last.Column(1))));
     }

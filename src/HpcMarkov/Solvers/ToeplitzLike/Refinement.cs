@@ -24,7 +24,12 @@ internal sealed class Refinement(ProbedFactor factor)
 
     private const double Epsilon = DoubleDouble.Roundoff;
 
-    private readonly ToeplitzResidual? precise = factor.Matrix.Diagonals is { } diagonals ? new(diagonals, factor.Matrix.Backend) : null;
+    private readonly ToeplitzResidual? precise = factor.Matrix.Diagonals is { } diagonals
+        ? new(diagonals, factor.Matrix.Backend)
+        : null;
+
+    /// <summary>The work space for solving and refining so many columns at once.</summary>
+    public static long Bytes(int order, int columns) => 12 * sizeof(double) * (columns + 1L) * order;
 
     /// <summary>Improves the solutions X of A·X = B or Aᵀ·X = B in place.</summary>
     public SolutionErrors Refine(DenseMatrix b, DenseMatrix x, bool transpose, CancellationToken cancellationToken)
@@ -68,7 +73,8 @@ internal sealed class Refinement(ProbedFactor factor)
     }
 
     /// <summary>B − A·X, and the size of each column's rounding error.</summary>
-    private (DenseMatrix Residuals, double[] Noise) Residuals(DenseMatrix b, DenseMatrix x, bool transpose, CancellationToken cancellationToken)
+    private (DenseMatrix Residuals, double[] Noise) Residuals(
+        DenseMatrix b, DenseMatrix x, bool transpose, CancellationToken cancellationToken)
     {
         GeneratorProduct product = factor.Matrix.Product;
         (DenseMatrix residuals, double[] noise) = (b.Copy(), new double[b.Columns]);
@@ -80,12 +86,15 @@ internal sealed class Refinement(ProbedFactor factor)
         for (int j = 0; j < b.Columns; j++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            noise[j] = Epsilon * (precise?.Subtract(x.Column(j), transpose, residuals.Column(j)) ?? (product.Magnitude * Vectors.Norm(x.Column(j))));
+            double? inexact = precise?.Subtract(x.Column(j), transpose, residuals.Column(j));
+            noise[j] = Epsilon * (inexact ?? (product.Magnitude * Vectors.Norm(x.Column(j))));
         }
 
         return (residuals, noise);
     }
 
-    /// <summary>One solution: what its last correction may have left, its backward error, and that correction's relative size.</summary>
+    /// <summary>
+    /// One solution: what its last correction may have left, its backward error, and that correction's relative size.
+    /// </summary>
     private readonly record struct Progress(double Error, double Backward, double Change, bool Converging);
 }
