@@ -7,6 +7,7 @@
 #include <fenv.h>
 #include <limits.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -89,6 +90,16 @@ static int bind_engine(void *library)
     return FUNCTIONS(BIND) BIND(last_error, ) 1;
 }
 
+/* The first call starts the engine's runtime, which would leave the whole process ignoring SIGPIPE. */
+static void start_engine(void)
+{
+    struct sigaction host;
+    sigaction(SIGPIPE, NULL, &host);
+    engine.last_error();
+    sigaction(SIGPIPE, &host, NULL);
+    pthread_atfork(NULL, NULL, disown_engine);
+}
+
 static void load_engine(void)
 {
     const char *limit = getenv("HPCMARKOV_ENGINE");
@@ -106,7 +117,7 @@ static void load_engine(void)
     snprintf(path, sizeof path, "%s/libhpcmarkov-%s.so", directory, levels[level]);
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (library && bind_engine(library))
-        pthread_atfork(NULL, NULL, disown_engine);
+        start_engine();
     else
         snprintf(failure, sizeof failure, "The engine must lie beside libhpcmarkov.so, and could not be loaded: %s", dlerror());
 }

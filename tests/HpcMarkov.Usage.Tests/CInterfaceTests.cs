@@ -56,7 +56,7 @@ public class CInterfaceTests
     [TestCase("files")]
     [TestCase("callback")]
     [TestCase("threads")]
-    [TestCase("rounding")]
+    [TestCase("host")]
     [TestCase("fork")]
     public void TheHeaderKeepsItsPromises(string topic)
     {

@@ -3,6 +3,7 @@
 #include <fenv.h>
 #include <math.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -124,8 +125,9 @@ static void threads(void)
     HOLDS(strstr(message, "operator is NULL") != NULL);
 }
 
-static void rounding(void)
+static void host(void)
 {
+    HOLDS(signal(SIGPIPE, SIG_DFL) == SIG_DFL);
     HOLDS(fesetround(FE_UPWARD) == 0);
     WORKS(hpcmarkov_apply(root, x, z, 1, 1));
     HOLDS(fegetround() == FE_UPWARD && memcmp(y, z, sizeof y) == 0);
@@ -146,8 +148,9 @@ int main(int count, char **words)
 {
     const struct { const char *name; void (*run)(void); } topics[] = {
         {"arguments", arguments}, {"handles", handles}, {"files", files}, {"callback", callback},
-        {"threads", threads}, {"rounding", rounding}, {"fork", forked},
+        {"threads", threads}, {"host", host}, {"fork", forked},
     };
+    signal(SIGPIPE, SIG_DFL);
     for (int k = 0; k < N; k++)
         x[k] = sin(k);
     WORKS(hpcmarkov_matrix_create(column, N, &t));

@@ -1,8 +1,8 @@
 namespace HpcMarkov;
 
 /// <summary>
-/// T as the leading block of S + c·11ᵀ, with S skew-circulant and semidefinite, and c ≥ 0. Then the first n entries of
-/// S^1/2·z + √c·z₀ have covariance T, for the price of one product.
+/// T as the leading block of S + c·w·wᵀ, with S skew-circulant and semidefinite, c ≥ 0, and w_k = 1 or (−1)^k. Then the first
+/// n entries of S^1/2·z + √c·z₀·w have covariance T, for the price of one product.
 /// </summary>
 internal sealed class CovarianceEmbedding
 {
@@ -12,13 +12,13 @@ internal sealed class CovarianceEmbedding
     private readonly ConvolutionPlan plan;
     private readonly Memory<double> roots;
     private readonly double constantRoot;
-    private readonly int exponent;
+    private readonly int exponent, sign;
     private readonly Pool<(Memory<double> Noise, Memory<double> Scratch)> buffers;
 
-    private CovarianceEmbedding(ConvolutionPlan plan, Memory<double> gains, double constant, int matrixExponent)
+    private CovarianceEmbedding(ConvolutionPlan plan, Memory<double> gains, double constant, int sign, int matrixExponent)
     {
         // An odd power of two has no exact root, so one factor stays with the gains.
-        (this.plan, roots, exponent) = (plan, gains, matrixExponent >> 1);
+        (this.plan, roots, this.sign, exponent) = (plan, gains, sign, matrixExponent >> 1);
         double odd = 1 + (matrixExponent & 1);
         foreach (ref double gain in roots.Span)
         {
@@ -54,18 +54,24 @@ internal sealed class CovarianceEmbedding
         (double least, double greatest) = Vectors.Range(gains.Span);
         double rounding = Rounding * greatest, constant = 0;
 
-        // A column that ends above zero has a step there, which rings. Without it, any convex, falling column is valid.
-        if (least < -rounding && column.Length == matrix.Order && column[^1] > 0)
+        // A column that ends away from zero has a step there, which rings. Without the step, any convex, falling column is
+        // valid, and so is its alternating twin.
+        int sign = 1;
+        foreach (int tried in (ReadOnlySpan<int>)[1, -1])
         {
-            constant = column[^1];
-            using Pool<Memory<double>>.Lease scratch = system.Scratches.Rent();
-            Vectors.Shift(column, -constant, gains.Span);
-            ToeplitzKernel.Symbol(system.Kernel.Plan, gains.Span[..column.Length], scratch.Item.Span, gains.Span);
-            least = Vectors.Range(gains.Span).Min;
+            double last = column.Length % 2 == 0 ? tried * column[^1] : column[^1];
+            if (least < -rounding && column.Length == matrix.Order && last > 0)
+            {
+                (constant, sign) = (last, tried);
+                using Pool<Memory<double>>.Lease scratch = system.Scratches.Rent();
+                AddLine(column, -constant, sign, gains.Span);
+                ToeplitzKernel.Symbol(system.Kernel.Plan, gains.Span[..column.Length], scratch.Item.Span, gains.Span);
+                least = Vectors.Range(gains.Span).Min;
+            }
         }
 
         double normAtLeast = Math.Max(column[0], Vectors.Range(system.Smoothed.Span).Max);
-        return least < -rounding ? null : new(system.Kernel.Plan, gains, constant, matrix.Exponent)
+        return least < -rounding ? null : new(system.Kernel.Plan, gains, constant, sign, matrix.Exponent)
         {
             Interval = new(
                 Math.ScaleB(least - rounding, matrix.Exponent), Math.Min(Math.ScaleB(greatest + rounding, matrix.Exponent), double.MaxValue)),
@@ -85,7 +91,22 @@ internal sealed class CovarianceEmbedding
     public void Colour(ReadOnlySpan<double> noise, Span<double> scratch, Span<double> vector)
     {
         plan.Filter(noise[..plan.Length], roots.Span, scratch, vector);
-        Vectors.Shift(vector, constantRoot * noise[plan.Length], vector);
+        AddLine(vector, constantRoot * noise[plan.Length], sign, vector);
         Vectors.ScaleB(vector, exponent, vector);
+    }
+
+    /// <summary>destination[k] = x[k] + amount·sign^k.</summary>
+    private static void AddLine(ReadOnlySpan<double> x, double amount, int sign, Span<double> destination)
+    {
+        if (sign > 0)
+        {
+            Vectors.Shift(x, amount, destination);
+            return;
+        }
+
+        for (int k = 0; k < x.Length; k++, amount = -amount)
+        {
+            destination[k] = x[k] + amount;
+        }
     }
 }

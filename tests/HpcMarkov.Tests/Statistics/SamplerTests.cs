@@ -8,6 +8,8 @@ public class SamplerTests
         new("long memory", Models.FractionalGaussianNoise(64, 0.95)),
         new("short memory", Models.FractionalGaussianNoise(97, 0.2)),
         new("ends far above zero", Models.Autoregressive(100, 0.999)),
+        new("alternating, even order", Models.Autoregressive(100, -0.999)),
+        new("alternating, odd order", Models.Autoregressive(101, -0.999)),
         new("banded", Models.Laplacian(101)),
         new("singular in double precision", Models.Gaussian(100, 5)),
         new("huge", Models.Arfima(50, 0.3).Times(1e300)),
