@@ -41,14 +41,14 @@ public static class GaussianExtensions
     public static Estimate LogLikelihood(
         this SymmetricToeplitz matrix, ReadOnlySpan<double> x, ComputeOptions? options = null,
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        new Likelihood(Prepare(matrix, x, options, progress, cancellationToken), x, withGradient: false).Value;
+        Likelihood.Find(Prepare(matrix, x, options, progress, cancellationToken), x, withGradient: false).Value;
 
     /// <summary>The log-likelihood and its gradient with respect to the first column, for one more solve and O(n log n) a vector.</summary>
     /// <inheritdoc cref="LogLikelihood"/>
     public static LikelihoodGradient LogLikelihoodGradient(
         this SymmetricToeplitz matrix, ReadOnlySpan<double> x, ComputeOptions? options = null,
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        new Likelihood(Prepare(matrix, x, options, progress, cancellationToken), x, withGradient: true).Gradient();
+        Likelihood.Find(Prepare(matrix, x, options, progress, cancellationToken), x, withGradient: true).Gradient!;
 
     private static Problem Prepare(
         SymmetricToeplitz matrix, ReadOnlySpan<double> x, ComputeOptions? options,

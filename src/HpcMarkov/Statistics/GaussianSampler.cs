@@ -10,6 +10,9 @@ public sealed class GaussianSampler
     /// <summary>A relative error e in the root is one of 2e + e² in the covariance, and e is below 0.1.</summary>
     private const double Squaring = 2.1;
 
+    /// <summary>The root of a T within rounding of singular may be out of reach. That of T + this·‖T‖·I is not.</summary>
+    private const double Nugget = 1e-12;
+
     private readonly CovarianceEmbedding? embedding;
     private readonly ToeplitzFunction? root;
 
@@ -21,8 +24,7 @@ public sealed class GaussianSampler
         embedding = CovarianceEmbedding.Find(matrix);
         if (embedding is null)
         {
-            root = Root(matrix, options, work);
-            Report = root.Report with { ErrorEstimate = Squaring * root.Report.ErrorEstimate };
+            (root, Report) = Root(Problem.Prepare(matrix, null, options, progress, cancellationToken));
         }
         else
         {
@@ -89,16 +91,25 @@ public sealed class GaussianSampler
         }).Run(Order, destination, destination, workers, cancellationToken);
     }
 
-    private static ToeplitzFunction Root(SymmetricToeplitz matrix, ComputeOptions options, WorkContext work)
+    private static (ToeplitzFunction Root, Report Report) Root(Problem problem)
     {
+        ComputeOptions options = problem.Options with { Tolerance = problem.Options.Tolerance / Squaring };
         try
         {
-            double? tolerance = options.Tolerance is { } given ? Math.Max(given / Squaring, double.Epsilon) : null;
-            return matrix.Sqrt(options with { Tolerance = tolerance }, work.Progress, work.CancellationToken);
+            ToeplitzFunction root = FunctionBuilder.Build(problem with { Options = options }, MatrixFunction.Sqrt);
+            return (root, root.Report with { ErrorEstimate = Squaring * root.Report.ErrorEstimate });
+        }
+        catch (AccuracyException) when (problem.Condition * Nugget > 1)
+        {
+            double[] column = [.. problem.Matrix.Column];
+            column[0] += Math.ScaleB(Nugget * problem.Bounds.Inner.Upper, problem.Matrix.Exponent);
+            ToeplitzFunction root = SymmetricToeplitz.FromColumn(column, problem.Matrix.Backend)
+                .Sqrt(options with { Tolerance = null, Interval = null }, problem.Work.Progress, problem.Work.CancellationToken);
+            return (root, root.Report with { Interval = problem.Interval, ErrorEstimate = Nugget + (Squaring * root.Report.ErrorEstimate) });
         }
         catch (AccuracyException error)
         {
-            throw new AccuracyException(Squaring * error.Reached, options.Tolerance);
+            throw new AccuracyException(Squaring * error.Reached, problem.Options.Tolerance);
         }
     }
 }

@@ -16,6 +16,17 @@ public class LikelihoodTests
     public void EstimatesHoldPastTheConditionThatTheFactorCanBound([Values(1e-8, 1e-10, 1e-12)] double nugget) =>
         Check(Models.Gaussian(60, 6).Plus(nugget), Gallery.Noise(120, 2));
 
+    /// <summary>A typical vector hardly touches the least eigenvector, which makes its solve the hardest to refine.</summary>
+    [Test]
+    public void ANearlySingularMatrixGivesTheLikelihoodOfItsOwnSamples([Range(1, 6)] int seed)
+    {
+        double[] column = Gallery.WithSpectrum(40, 1e-12, 1, seed), x = new double[4 * 40];
+        column.Matrix().Sampler().Sample(seed, x);
+        LikelihoodGradient found = column.Matrix().LogLikelihoodGradient(x);
+        Assert.That(found.LogLikelihood.Value, Is.EqualTo(WideValue(column, x)).Within(found.LogLikelihood.Error));
+        Assert.That(found.Gradient.ToArray(), Is.EqualTo(WideGradient(column, x)).Within(found.GradientError));
+    }
+
     [Test]
     public void TheValueKeepsItsEstimateAtSuperfastOrders([ValueSource(typeof(Gallery), nameof(Gallery.Names))] string name)
     {

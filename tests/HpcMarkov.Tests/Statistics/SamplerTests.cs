@@ -52,6 +52,22 @@ public class SamplerTests
         Assert.That(Measures.Relative(sample, want), Is.LessThan(1e-13));
     }
 
+    [Test]
+    public void AMatrixWithinRoundingOfSingularIsStillSampled([Values(1e-14, 2e-14, 4e-14)] double nugget, [Values(0.3, 0.6)] double band)
+    {
+        // A sample is R·z for known noise z, and R is symmetric, so its squared norm must be zᵀ·T·z.
+        const int Order = 88;
+        SymmetricToeplitz matrix = Gallery.Prolate(Order, band).Plus(nugget).Matrix();
+        GaussianSampler sampler = matrix.Sampler();
+        double[] sample = new double[Order], noise = new double[Order], product = new double[Order];
+        sampler.Sample(2, sample);
+        WhiteNoise.Fill(2, 0, noise);
+        matrix.Multiply(noise, product);
+        double allowed = sampler.Report.ErrorEstimate * Vectors.Dot(noise, noise);
+        Assert.That(Vectors.Dot(sample, sample), Is.EqualTo(Vectors.Dot(noise, product)).Within(allowed));
+        Assert.That(sampler.Report.ErrorEstimate, Is.LessThan(2e-12));
+    }
+
     [TestCase("fgn-0.95", true)]
     [TestCase("prolate", false)]
     public void WhitenedSamplesAreWhite(string name, bool embedded)
