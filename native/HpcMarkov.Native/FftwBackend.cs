@@ -42,7 +42,9 @@ public sealed class FftwBackend : Backend
         });
     }
 
-    /// <summary>Adds earlier searches to FFTW's wisdom, which the whole process shares. Plans already made stay as they are.</summary>
+    /// <summary>
+    /// Adds earlier searches to FFTW's wisdom, which the whole process shares. Plans already made stay as they are.
+    /// </summary>
     /// <param name="wisdom">Text from <see cref="ExportWisdom"/>.</param>
     /// <exception cref="ArgumentException">The text is damaged, or is from another build of FFTW.</exception>
     public void ImportWisdom(string wisdom)
@@ -50,12 +52,14 @@ public sealed class FftwBackend : Backend
         ArgumentNullException.ThrowIfNull(wisdom);
         if (!library.ImportWisdom(wisdom))
         {
-            throw new ArgumentException($"This is not wisdom of {library.Version}: it is damaged, or from another build.", nameof(wisdom));
+            throw new ArgumentException(
+                $"This is not wisdom of {library.Version}: it is damaged, or from another build.", nameof(wisdom));
         }
     }
 
     /// <summary>All that FFTW has learnt in this process, as text to be saved. It suits only this kind of machine.</summary>
     public string ExportWisdom() => library.ExportWisdom();
 
-    internal override ConvolutionPlan CreatePlan(int length) => new TwistedPlan(length, new FftwTransform(library, length / 2, planning));
+    internal override ConvolutionPlan CreatePlan(int length) =>
+        new TwistedPlan(length, new FftwTransform(library, length / 2, planning));
 }

@@ -101,7 +101,8 @@ public sealed class ConvolutionContractTests(string name) : BackendContract(name
         Assert.Throws<ArgumentOutOfRangeException>(() => plan.Forward(new double[129], new double[128]));
         Assert.Throws<ArgumentOutOfRangeException>(() => plan.Forward(new double[128], new double[127]));
         Assert.Throws<ArgumentOutOfRangeException>(() => plan.Inverse(new double[128], new double[129]));
-        Assert.Throws<ArgumentOutOfRangeException>(() => plan.Filter(new double[8], new double[63], new double[128], new double[8]));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => plan.Filter(new double[8], new double[63], new double[128], new double[8]));
     }
 
     private static double[] Spectrum(ConvolutionPlan plan, double[] signal)

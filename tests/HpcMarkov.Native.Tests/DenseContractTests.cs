@@ -21,7 +21,8 @@ public sealed class DenseContractTests(string name) : BackendContract(name)
     public void ProductsMatchTheDefinition([Values] bool transposeA, [Values] bool transposeB)
     {
         DenseMatrix a = Random(13, 7), b = Random(7, 29);
-        DenseMatrix product = Dense.Multiply(transposeA ? a.Transpose() : a, transposeB ? b.Transpose() : b, transposeA, transposeB);
+        DenseMatrix product =
+            Dense.Multiply(transposeA ? a.Transpose() : a, transposeB ? b.Transpose() : b, transposeA, transposeB);
         AssertClose(product, Product(a, b));
     }
 
@@ -56,7 +57,8 @@ public sealed class DenseContractTests(string name) : BackendContract(name)
     {
         var a = DenseMatrix.Create(order, order, (i, j) => i == j ? 2 : Math.Abs(i - j) == 1 ? -1 : 0);
         (double[] values, DenseMatrix vectors) = Dense.SymmetricEigen(a);
-        Assert.That(values, Is.EqualTo(Enumerable.Range(1, order).Select(k => 2 - (2 * double.CosPi(k / (order + 1.0))))).Within(Rounding));
+        Assert.That(
+            values, Is.EqualTo(Enumerable.Range(1, order).Select(k => 2 - (2 * double.CosPi(k / (order + 1.0))))).Within(Rounding));
         AssertClose(Product(a, vectors), Product(vectors, Diagonal(values)));
         AssertOrthonormal(vectors);
     }
@@ -103,7 +105,8 @@ public sealed class DenseContractTests(string name) : BackendContract(name)
 
     private static DenseMatrix Random(int rows, int columns) => new(rows, columns, Noise(rows * columns, rows));
 
-    private static DenseMatrix Diagonal(double[] values) => DenseMatrix.Create(values.Length, values.Length, (i, j) => i == j ? values[i] : 0);
+    private static DenseMatrix Diagonal(double[] values) =>
+        DenseMatrix.Create(values.Length, values.Length, (i, j) => i == j ? values[i] : 0);
 
     private static DenseMatrix Product(DenseMatrix a, DenseMatrix b) =>
         DenseMatrix.Create(a.Rows, b.Columns, (i, j) => Enumerable.Range(0, a.Columns).Sum(k => a[i, k] * b[k, j]));

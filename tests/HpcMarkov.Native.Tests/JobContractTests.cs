@@ -48,7 +48,9 @@ public sealed class JobContractTests(string name) : BackendContract(name)
     [Test]
     public void JobsAgreeWithTheEmbeddedKernel([Values(1, 100, 4099)] int order, [Values] bool sampled)
     {
-        double[] column = sampled ? Models.SampleAutocovariance(Noise(8 * order))[..order] : Models.FractionalGaussianNoise(order, 0.8);
+        double[] column = sampled
+            ? Models.SampleAutocovariance(Noise(8 * order))[..order]
+            : Models.FractionalGaussianNoise(order, 0.8);
         column[0] += 0.25;
         double[][] actual = Jobs(SymmetricToeplitz.FromColumn(column, Backend), 2, 0);
         double[][] expected = Jobs(SymmetricToeplitz.FromColumn(column), 2, 0);
@@ -58,8 +60,9 @@ public sealed class JobContractTests(string name) : BackendContract(name)
     [Test]
     public void ThreadsAndAlignmentChangeNoBit()
     {
+        double[] column = Models.FractionalGaussianNoise(5003, 0.8);
         double[] Results(int threads, int offset) =>
-            [.. Jobs(SymmetricToeplitz.FromColumn(Models.FractionalGaussianNoise(5003, 0.8), Backend), threads, offset).SelectMany(job => job)];
+            [.. Jobs(SymmetricToeplitz.FromColumn(column, Backend), threads, offset).SelectMany(job => job)];
         double[] serial = Results(1, 0);
         Assert.That(SameBits(Results(2, 1), serial));
         Assert.That(SameBits(Results(7, 4), serial));

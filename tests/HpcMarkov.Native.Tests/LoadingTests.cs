@@ -33,7 +33,7 @@ public sealed unsafe class LoadingTests
     [Test]
     [Platform("Linux")]
     public void AnotherLibraryIsRefusedByTheSymbolItLacks() => Assert.That(
-        () => MklBackend.Load("libm.so.6"), Throws.TypeOf<NotSupportedException>().With.Message.Contain("has no DftiCreateDescriptor"));
+        () => MklBackend.Load("libm.so.6"), Throws.TypeOf<NotSupportedException>().With.Message.Contain("has no Dfti"));
 
     [Test]
     public void WithoutLapackTheManagedRoutinesServeAndTheReasonIsKept()
@@ -54,7 +54,8 @@ public sealed unsafe class LoadingTests
 
     [Test]
     public void LapackIsNeverGivenANaN() =>
-        Assert.That(() => Installed.Backend("mkl").Dense.Svd(new(2, 2, [1, double.NaN, 0, 1])), Throws.TypeOf<ArithmeticException>());
+        Assert.That(
+            () => Installed.Backend("mkl").Dense.Svd(new(2, 2, [1, double.NaN, 0, 1])), Throws.TypeOf<ArithmeticException>());
 
     [Test]
     public void OpenBlasRunsOnOneThreadAndGetsItsLimitBack() => AssertLimit(

@@ -28,7 +28,8 @@ internal sealed unsafe class FftwLibrary(SharedLibrary library)
 
     private readonly delegate* unmanaged<nint, void> destroy = (delegate* unmanaged<nint, void>)library.Export("fftw_destroy_plan");
 
-    private readonly delegate* unmanaged<byte*, int> import = (delegate* unmanaged<byte*, int>)library.Export("fftw_import_wisdom_from_string");
+    private readonly delegate* unmanaged<byte*, int> import =
+        (delegate* unmanaged<byte*, int>)library.Export("fftw_import_wisdom_from_string");
 
     private readonly delegate* unmanaged<delegate* unmanaged<byte, nint, void>, nint, void> export =
         (delegate* unmanaged<delegate* unmanaged<byte, nint, void>, nint, void>)library.Export("fftw_export_wisdom");
@@ -43,7 +44,8 @@ internal sealed unsafe class FftwLibrary(SharedLibrary library)
     {
         // Measuring overwrites the array, so it is never the caller's.
         using var buffer = new AlignedBuffer(2L * points);
-        uint flags = planning switch { FftwPlanning.Measure => MeasureFlag, FftwPlanning.Patient => PatientFlag, _ => EstimateFlag };
+        uint flags =
+            planning switch { FftwPlanning.Measure => MeasureFlag, FftwPlanning.Patient => PatientFlag, _ => EstimateFlag };
         lock (Planner)
         {
             nint plan = planComplex(points, buffer.Pointer, buffer.Pointer, sign, flags);
@@ -77,7 +79,8 @@ internal sealed unsafe class FftwLibrary(SharedLibrary library)
     }
 
     [UnmanagedCallersOnly]
-    private static void Append(byte character, nint text) => GCHandle<StringBuilder>.FromIntPtr(text).Target.Append((char)character);
+    private static void Append(byte character, nint text) =>
+        GCHandle<StringBuilder>.FromIntPtr(text).Target.Append((char)character);
 
     /// <summary>An fftw_plan.</summary>
     internal sealed class Plan : TransformHandle

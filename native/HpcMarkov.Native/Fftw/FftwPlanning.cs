@@ -1,6 +1,8 @@
 namespace HpcMarkov.Native;
 
-/// <summary>How hard FFTW searches for a fast plan, once for each transform length. Wisdom from a harder search is always used.</summary>
+/// <summary>
+/// How hard FFTW searches for a fast plan, once for each transform length. Wisdom from a harder search is always used.
+/// </summary>
 public enum FftwPlanning
 {
     /// <summary>No search: milliseconds, and the same plan in every run.</summary>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace HpcMarkov.Native;
 
-/// <summary>Dense algebra by BLAS and LAPACK, on aligned copies and on the calling thread, so that every run gives the same bits.</summary>
+/// <summary>
+/// Dense algebra by BLAS and LAPACK, on aligned copies and on the calling thread, so that every run gives the same bits.
+/// </summary>
 internal sealed unsafe class LapackAlgebra(LapackRoutines routines, IThreadControl threads) : DenseAlgebra
 {
     /// <summary>A routine's call, given its work space, that space's length, and where its status goes.</summary>
@@ -18,7 +20,8 @@ internal sealed unsafe class LapackAlgebra(LapackRoutines routines, IThreadContr
         byte first = (byte)(transposeA ? 'T' : 'N'), second = (byte)(transposeB ? 'T' : 'N');
         long strideA = a.Rows, strideB = b.Rows;
         double one = 1, zero = 0;
-        routines.Gemm(&first, &second, &m, &n, &k, &one, left.Pointer, &strideA, right.Pointer, &strideB, &zero, product.Pointer, &m, 1, 1);
+        routines.Gemm(
+            &first, &second, &m, &n, &k, &one, left.Pointer, &strideA, right.Pointer, &strideB, &zero, product.Pointer, &m, 1, 1);
         return Matrix(product, (int)m, (int)n);
     }
 

@@ -12,11 +12,16 @@ internal sealed unsafe class SystemLapack(SharedLibrary library) : IThreadContro
         : OperatingSystem.IsMacOS() ? ["libopenblas.0.dylib", "/opt/homebrew/opt/openblas/lib/libopenblas.0.dylib"]
         : ["libopenblas.so.0", "libopenblas.so", "liblapack.so.3"]);
 
-    /// <summary>One call at a time: OpenBLAS has one thread limit for the whole process, and its serial builds are not thread-safe.</summary>
+    /// <summary>
+    /// One call at a time: OpenBLAS has one thread limit for the whole process, and its serial builds are not thread-
+    /// safe.
+    /// </summary>
     private static readonly Lock Turn = new();
 
-    private readonly delegate* unmanaged<int> getThreads = (delegate* unmanaged<int>)library.OptionalExport("openblas_get_num_threads");
-    private readonly delegate* unmanaged<int, void> setThreads = (delegate* unmanaged<int, void>)library.OptionalExport("openblas_set_num_threads");
+    private readonly delegate* unmanaged<int> getThreads =
+        (delegate* unmanaged<int>)library.OptionalExport("openblas_get_num_threads");
+    private readonly delegate* unmanaged<int, void> setThreads =
+        (delegate* unmanaged<int, void>)library.OptionalExport("openblas_set_num_threads");
 
     /// <summary>The verified library and what it is; or else the managed routines and why.</summary>
     public static (DenseAlgebra Algebra, string Description) LoadOrManaged(string? path)

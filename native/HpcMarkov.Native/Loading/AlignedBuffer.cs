@@ -11,7 +11,8 @@ internal readonly unsafe ref struct AlignedBuffer
     private const int Alignment = 64;
 
     /// <summary>Room for this many doubles, not cleared.</summary>
-    public AlignedBuffer(long length) => Pointer = (double*)NativeMemory.AlignedAlloc(checked((nuint)length * sizeof(double)), Alignment);
+    public AlignedBuffer(long length) =>
+        Pointer = (double*)NativeMemory.AlignedAlloc(checked((nuint)length * sizeof(double)), Alignment);
 
     /// <summary>A copy.</summary>
     public AlignedBuffer(ReadOnlySpan<double> values)

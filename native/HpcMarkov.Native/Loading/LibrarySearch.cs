@@ -28,7 +28,9 @@ internal sealed record LibrarySearch(string Title, string Variable, string[] Usu
             }
         }
 
-        string advice = chosen is null ? $" Install it, or set {Variable} to its path." : path is null ? $" That path is from {Variable}." : "";
+        string advice = chosen is null
+            ? $" Install it, or set {Variable} to its path."
+            : path is null ? $" That path is from {Variable}." : "";
         throw new NotSupportedException($"{Title} could not be loaded. Tried {string.Join(", ", tried)}.{advice}");
     }
 

@@ -12,7 +12,8 @@ internal sealed unsafe class SharedLibrary(nint handle, string name)
     {
         get
         {
-            if (OperatingSystem.IsWindows() || !NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "dladdr", out nint dladdr))
+            if (OperatingSystem.IsWindows()
+                || !NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "dladdr", out nint dladdr))
             {
                 return name;
             }
@@ -34,5 +35,6 @@ internal sealed unsafe class SharedLibrary(nint handle, string name)
     }
 
     /// <summary>The address of a symbol, or null.</summary>
-    public void* OptionalExport(string symbol) => NativeLibrary.TryGetExport(handle, symbol, out nint address) ? (void*)address : null;
+    public void* OptionalExport(string symbol) =>
+        NativeLibrary.TryGetExport(handle, symbol, out nint address) ? (void*)address : null;
 }

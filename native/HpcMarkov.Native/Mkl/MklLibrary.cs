@@ -20,7 +20,8 @@ internal sealed unsafe class MklLibrary(SharedLibrary library) : IThreadControl
 
     private readonly delegate* unmanaged<nint, int> commit = (delegate* unmanaged<nint, int>)library.Export("DftiCommitDescriptor");
     private readonly delegate* unmanaged<nint*, int> free = (delegate* unmanaged<nint*, int>)library.Export("DftiFreeDescriptor");
-    private readonly delegate* unmanaged<nint, nint> errorMessage = (delegate* unmanaged<nint, nint>)library.Export("DftiErrorMessage");
+    private readonly delegate* unmanaged<nint, nint> errorMessage =
+        (delegate* unmanaged<nint, nint>)library.Export("DftiErrorMessage");
 
     private readonly delegate* unmanaged<nint, double*, int> forward =
         (delegate* unmanaged<nint, double*, int>)library.Export("DftiComputeForward");
@@ -28,8 +29,10 @@ internal sealed unsafe class MklLibrary(SharedLibrary library) : IThreadControl
     private readonly delegate* unmanaged<nint, double*, int> backward =
         (delegate* unmanaged<nint, double*, int>)library.Export("DftiComputeBackward");
 
-    private readonly delegate* unmanaged<int, int> setLocalThreads = (delegate* unmanaged<int, int>)library.Export("MKL_Set_Num_Threads_Local");
-    private readonly delegate* unmanaged<byte*, int, void> version = (delegate* unmanaged<byte*, int, void>)library.Export("MKL_Get_Version_String");
+    private readonly delegate* unmanaged<int, int> setLocalThreads =
+        (delegate* unmanaged<int, int>)library.Export("MKL_Set_Num_Threads_Local");
+    private readonly delegate* unmanaged<byte*, int, void> version =
+        (delegate* unmanaged<byte*, int, void>)library.Export("MKL_Get_Version_String");
 
     public SharedLibrary File => library;
 

@@ -15,7 +15,8 @@ internal static unsafe class Pairs
     {
         if (!Avx.IsSupported)
         {
-            return (Vector256.Create(pairs[0], pairs[2], pairs[4], pairs[6]), Vector256.Create(pairs[1], pairs[3], pairs[5], pairs[7]));
+            return (
+                Vector256.Create(pairs[0], pairs[2], pairs[4], pairs[6]), Vector256.Create(pairs[1], pairs[3], pairs[5], pairs[7]));
         }
 
         Vector256<double> first = Vector256.Load(pairs), second = Vector256.Load(pairs + Count);

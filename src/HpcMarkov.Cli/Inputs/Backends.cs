@@ -20,9 +20,12 @@ internal static class Backends
     public static readonly OptionSpec Option = new("backend", "NAME", $"What computes the convolutions: {Names()}.");
 
     public static readonly OptionSpec Planning = new(
-        "planning", "EFFORT", "How hard FFTW searches for plans: estimate, measure or patient. Default: measure with --wisdom, else estimate.");
+        "planning",
+        "EFFORT",
+        "How hard FFTW searches for plans: estimate, measure or patient. Default: measure with --wisdom, else estimate.");
 
-    public static readonly OptionSpec Wisdom = new("wisdom", "FILE", "Keeps FFTW's plans between runs. It is created if it is missing.");
+    public static readonly OptionSpec Wisdom =
+        new("wisdom", "FILE", "Keeps FFTW's plans between runs. It is created if it is missing.");
 
     public static readonly OptionSpec[] Options = [Option, Planning, Wisdom];
 
