@@ -9,7 +9,8 @@ var command = new RootCommand("HpcMarkov's benchmarks. Run them from the reposit
 command.SetAction(parsed =>
 {
     Settings.Current = new(
-        parsed.GetValue(quick), parsed.GetValue(docs), (parsed.GetValue(filter) ?? "").Split(','), parsed.GetValue(largest) ?? int.MaxValue);
+        parsed.GetValue(quick), parsed.GetValue(docs), (parsed.GetValue(filter) ?? "").Split(','),
+        parsed.GetValue(largest) ?? int.MaxValue);
     return Suite.Run();
 });
 return command.Parse(args).Invoke();

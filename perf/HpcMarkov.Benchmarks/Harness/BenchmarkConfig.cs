@@ -10,7 +10,10 @@ using Perfolizer.Horology;
 
 namespace HpcMarkov.Benchmarks;
 
-/// <summary>How BenchmarkDotNet runs a topic: in this process, since building and starting one for each case would take most of the time.</summary>
+/// <summary>
+/// How BenchmarkDotNet runs a topic: in this process, since building and starting one for each case would take most of
+/// the time.
+/// </summary>
 internal sealed class BenchmarkConfig : ManualConfig
 {
     /// <summary>The parameter that holds the order n, which sets the unit.</summary>
@@ -38,10 +41,11 @@ internal sealed class BenchmarkConfig : ManualConfig
 
     public static string Topic(Type type) => type.Name.Replace("Benchmarks", "", StringComparison.Ordinal);
 
-    public static bool HasSelectedMethod(Type type) =>
-        type.GetMethods().Any(method => method.IsDefined(typeof(BenchmarkAttribute), true) && Settings.Selects(Topic(type), method.Name));
+    public static bool HasSelectedMethod(Type type) => type.GetMethods()
+        .Any(method => method.IsDefined(typeof(BenchmarkAttribute), true) && Settings.Selects(Topic(type), method.Name));
 
-    public static int? OrderOf(BenchmarkCase benchmark) => benchmark.Parameters.Items.FirstOrDefault(item => item.Name == Order)?.Value as int?;
+    public static int? OrderOf(BenchmarkCase benchmark) =>
+        benchmark.Parameters.Items.FirstOrDefault(item => item.Name == Order)?.Value as int?;
 
     /// <summary>A case's categories name the backends that it needs.</summary>
     private static bool IsWanted(BenchmarkCase benchmark) =>

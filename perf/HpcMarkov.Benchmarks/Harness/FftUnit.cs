@@ -15,9 +15,13 @@ internal static unsafe class FftUnit
     private const int LargestQuickOrder = 1 << 20;
 
     private static readonly string WisdomFile = Path.Combine(Settings.OutputDirectory, "unit.wisdom");
-    private static readonly SortedDictionary<int, double> Measured = [];
+    private static readonly Dictionary<int, double> Current = [];
+    private static readonly List<(int Order, double Seconds)> History = [];
 
-    /// <summary>NaN if there is none. An awkward order has the unit of the nearest power of two, not that of its own slow transform.</summary>
+    /// <summary>
+    /// NaN if there is none. An awkward order has the unit of the nearest power of two, not that of its own slow
+    /// transform.
+    /// </summary>
     public static double Seconds(int order)
     {
         int power = 1 << (int)Math.Round(Math.Log2(order));
@@ -26,18 +30,33 @@ internal static unsafe class FftUnit
             return double.NaN;
         }
 
-        return Measured.TryGetValue(power, out double seconds) ? seconds : Measured[power] = Measure(2 * power);
+        if (!Current.TryGetValue(power, out double seconds))
+        {
+            seconds = Current[power] = Measure(2 * power);
+            History.Add((power, seconds));
+        }
+
+        return seconds;
     }
+
+    /// <summary>Has the units timed again for the next topic, since the speed of a shared machine drifts.</summary>
+    public static void Expire() => Current.Clear();
 
     /// <summary>Makes the next plan start from nothing, as in a new process.</summary>
     public static void ForgetWisdom() => ((delegate* unmanaged<void>)Library().Export("fftw_forget_wisdom"))();
 
-    public static Table Table() => new("Units", ["n", .. Measured.Keys.Select(Format.Order)])
+    public static Table Table()
     {
-        Rows = { (string[])["One unit", .. Measured.Values.Select(Format.Time)] },
-    };
+        IGrouping<int, double>[] orders = [.. History.GroupBy(unit => unit.Order, unit => unit.Seconds).OrderBy(units => units.Key)];
+        var table = new Table("Units", ["n", .. orders.Select(units => Format.Order(units.Key))]);
+        table.Add(["Shortest unit", .. orders.Select(units => Format.Time(units.Min()))]);
+        table.Add(["Longest unit", .. orders.Select(units => Format.Time(units.Max()))]);
+        return table;
+    }
 
-    /// <summary>Plans that earlier benchmarks dropped are destroyed first, since this class calls the planner without its lock.</summary>
+    /// <summary>
+    /// Plans that earlier benchmarks dropped are destroyed first, since this class calls the planner without its lock.
+    /// </summary>
     private static SharedLibrary Library()
     {
         GC.Collect();

@@ -39,5 +39,7 @@ internal static class Format
     };
 
     public static string Order(int n) =>
-        BitOperations.IsPow2(n) ? $"2^{BitOperations.Log2((uint)n)}" : BitOperations.IsPow2(n - 1) ? $"{Order(n - 1)} + 1" : $"{n:N0}";
+        BitOperations.IsPow2(n)
+            ? $"2^{BitOperations.Log2((uint)n)}"
+            : BitOperations.IsPow2(n - 1) ? $"{Order(n - 1)} + 1" : $"{n:N0}";
 }

@@ -4,7 +4,8 @@ namespace HpcMarkov.Benchmarks;
 internal static class Inputs
 {
     public const string Fgn = "fGn 0.8", MildFgn = "fGn 0.55", Autoregression = "AR(1) 0.9", MildAutoregression = "AR(1) 0.5";
-    public const string Matern = "Matérn + nugget", Laplacian = "Laplacian", Fractional = "fractional Laplacian", Sample = "sample autocovariance";
+    public const string Matern = "Matérn + nugget", Laplacian = "Laplacian";
+    public const string Fractional = "fractional Laplacian", Sample = "sample autocovariance";
 
     /// <summary>The first prime above a million.</summary>
     public const int Prime = 1_000_003;

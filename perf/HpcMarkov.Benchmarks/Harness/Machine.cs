@@ -11,10 +11,10 @@ internal static class Machine
 
     private static readonly Dictionary<string, Backend?> Backends = [];
 
-    /// <summary>A native backend comes new, with no plans cached.</summary>
+    /// <summary>A backend comes new, with no plans cached.</summary>
     public static Backend Load(string name) => name switch
     {
-        "managed" => Backend.Managed,
+        "managed" => new ManagedBackend(),
         "fftw" => FftwBackend.Load(),
         "mkl" => MklBackend.Load(),
         _ => throw new ArgumentException($"There is no backend {name}.", nameof(name)),
@@ -41,7 +41,8 @@ internal static class Machine
     public static Table Table()
     {
         var table = new Table("Machine", ["Part", "Measured with"]);
-        table.Add("Processor", $"{HostEnvironmentInfo.GetCurrent().Cpu.Value?.ProcessorName}, {ComputeOptions.DefaultThreads} cores");
+        table.Add(
+            "Processor", $"{HostEnvironmentInfo.GetCurrent().Cpu.Value?.ProcessorName}, {ComputeOptions.DefaultThreads} cores");
         table.Add("System", $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}");
         table.Add("Mode", Settings.Current.Quick ? "quick" : "full");
         foreach (string name in BackendNames.Where(Has))

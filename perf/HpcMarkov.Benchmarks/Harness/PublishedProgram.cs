@@ -7,7 +7,8 @@ namespace HpcMarkov.Benchmarks;
 /// <summary>Runs the published program in a temporary directory, timed from its start to its exit.</summary>
 internal sealed class PublishedProgram : IDisposable
 {
-    public static readonly string Launcher = Path.GetFullPath("artifacts/cli/hpcmarkov" + (OperatingSystem.IsWindows() ? ".exe" : ""));
+    public static readonly string Launcher =
+        Path.GetFullPath("artifacts/cli/hpcmarkov" + (OperatingSystem.IsWindows() ? ".exe" : ""));
 
     private const string GnuTime = "/usr/bin/time", PeakFile = "peak";
 
@@ -39,7 +40,9 @@ internal sealed class PublishedProgram : IDisposable
         Console.WriteLine($"hpcmarkov {line}");
         (int most, double budget) = Settings.Current.Quick ? (5, 4) : (11, 60);
         bool watched = OperatingSystem.IsLinux() && File.Exists(GnuTime);
-        ProcessStartInfo start = watched ? new(GnuTime, ["-f", "%M", "-o", PeakFile, Launcher, .. line.Split(' ')]) : new(Launcher, line.Split(' '));
+        ProcessStartInfo start = watched
+            ? new(GnuTime, ["-f", "%M", "-o", PeakFile, Launcher, .. line.Split(' ')])
+            : new(Launcher, line.Split(' '));
         start.WorkingDirectory = directory.FullName;
         if (switchedOff is not null)
         {

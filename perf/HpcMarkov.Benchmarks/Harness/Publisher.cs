@@ -15,7 +15,8 @@ internal static class Publisher
         {
             string text = File.ReadAllText(page);
             string updated = Regex.Replace(
-                text, $"(?<=<!-- table {table.Name} -->\n).*?(?=<!-- end -->)", _ => $"\n{table.Markdown()}\n", RegexOptions.Singleline);
+                text, $"(?<=<!-- table {table.Name} -->\n).*?(?=<!-- end -->)", _ => $"\n{table.Markdown()}\n",
+                RegexOptions.Singleline);
             if (updated != text)
             {
                 File.WriteAllText(page, updated);

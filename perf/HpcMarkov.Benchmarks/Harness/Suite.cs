@@ -19,7 +19,9 @@ internal static class Suite
             BenchmarkRunInfo cases = BenchmarkConverter.TypeToBenchmarks(type, new BenchmarkConfig());
             if (cases.BenchmarksCases.Length > 0)
             {
-                Summary summary = BenchmarkRunner.Run(cases);
+                FftUnit.Expire();
+                Summary summary = BenchmarkRunner.Run(
+                    new BenchmarkRunInfo(Array.ConvertAll(cases.BenchmarksCases, SlowAttribute.Adjust), type, cases.Config));
                 failed |= summary.HasCriticalValidationErrors || summary.Reports.Any(report => report.ResultStatistics is null);
                 tables.Add(Publisher.Publish(SummaryTable.From(type, summary)));
             }
@@ -27,6 +29,7 @@ internal static class Suite
 
         foreach (Type type in types.Where(typeof(IStudy).IsAssignableFrom))
         {
+            FftUnit.Expire();
             var study = (IStudy)Activator.CreateInstance(type)!;
             using (study as IDisposable)
             {
@@ -42,7 +45,8 @@ internal static class Suite
 
         tables.AddRange(Publisher.Publish(FftUnit.Table()), Publisher.Publish(Machine.Table()));
         tables.ForEach(table => Console.WriteLine($"\n## {table.Name}\n\n{table.Markdown()}"));
-        Console.WriteLine($"The tables are in {Settings.OutputDirectory}. The run took {Stopwatch.GetElapsedTime(start).TotalSeconds:0} s.");
+        Console.WriteLine(
+            $"The tables are in {Settings.OutputDirectory}. The run took {Stopwatch.GetElapsedTime(start).TotalSeconds:0} s.");
         return failed ? 1 : 0;
     }
 }

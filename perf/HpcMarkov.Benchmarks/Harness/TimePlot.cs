@@ -20,7 +20,8 @@ internal sealed class TimePlot(string title)
 
         if (!lines.Exists(line => line.Title == name))
         {
-            lines.Add(new() { Title = name, MarkerType = MarkerType.Circle, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid });
+            lines.Add(
+                new() { Title = name, MarkerType = MarkerType.Circle, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid });
         }
 
         lines.Find(line => line.Title == name)!.Points.Add(new(Math.Log2(order), seconds));
@@ -28,7 +29,8 @@ internal sealed class TimePlot(string title)
 
     public string Svg()
     {
-        var model = new PlotModel { Title = title, Background = OxyColors.White, DefaultFont = "sans-serif", Padding = new(12, 12, 24, 12) };
+        var model =
+            new PlotModel { Title = title, Background = OxyColors.White, DefaultFont = "sans-serif", Padding = new(12, 12, 24, 12) };
         model.Axes.Add(new LinearAxis
         {
             Position = AxisPosition.Bottom,

@@ -31,7 +31,9 @@ internal sealed class DensePeers : IThreadControl
         double[] values = [];
         double seconds = Timing.Of(() => values = algebra.SymmetricEigen(dense).Values).Median;
         double expected = SymmetricToeplitz.FromColumn(column).LogDeterminant().Value;
-        return Math.Abs((values.Sum(Math.Log) / expected) - 1) < 1e-9 ? seconds : throw new InvalidOperationException("A dense peer disagrees.");
+        return Math.Abs((values.Sum(Math.Log) / expected) - 1) < 1e-9
+            ? seconds
+            : throw new InvalidOperationException("A dense peer disagrees.");
     }
 
     public int Enter() => 0;

@@ -2,7 +2,9 @@ using HpcMarkov.Native;
 
 namespace HpcMarkov.Benchmarks;
 
-/// <summary>Settles what "auto" means: whole jobs on each backend, with no plan made beforehand, and what FFTW's search buys.</summary>
+/// <summary>
+/// Settles what "auto" means: whole jobs on each backend, with no plan made beforehand, and what FFTW's search buys.
+/// </summary>
 internal sealed class BackendStudy : IStudy
 {
     private const string Topic = "Backends";
@@ -24,8 +26,9 @@ internal sealed class BackendStudy : IStudy
             foreach (int n in Settings.Orders([1 << 12, 1 << 16], 1 << 20))
             {
                 double[] column = Inputs.Column(Inputs.Fgn, n);
-                double Seconds(string name) => !Machine.Has(name) ? double.NaN : Timing.Of(
-                    () => run(SymmetricToeplitz.FromColumn(column, name == "managed" ? new ManagedBackend() : Machine.Load(name)))).Median;
+                double Seconds(string name) => Machine.Has(name)
+                    ? Timing.Of(() => run(SymmetricToeplitz.FromColumn(column, Machine.Load(name)))).Median
+                    : double.NaN;
                 table.Add([job, Format.Order(n), .. names.Select(name => Format.Cost(Seconds(name), n))]);
             }
         }

@@ -1,6 +1,7 @@
 namespace HpcMarkov.Benchmarks;
 
 /// <summary>Builds T^−1/2 to 1e-12, and applies it to one vector.</summary>
+[Slow]
 public abstract class FunctionTopic
 {
     private SymmetricToeplitz matrix = null!;

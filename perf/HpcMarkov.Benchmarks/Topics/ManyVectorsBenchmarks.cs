@@ -1,6 +1,8 @@
 namespace HpcMarkov.Benchmarks;
 
-/// <summary>Sets ToeplitzSolver.ManyVectors: the number of right-hand sides from which factoring once beats iterating for each.</summary>
+/// <summary>
+/// Sets ToeplitzSolver.ManyVectors: the number of right-hand sides from which factoring once beats iterating for each.
+/// </summary>
 public class ManyVectorsBenchmarks
 {
     private SymmetricToeplitz matrix = null!;
@@ -16,7 +18,8 @@ public class ManyVectorsBenchmarks
 
     [GlobalSetup]
     public void Prepare() =>
-        (matrix, b, x) = (SymmetricToeplitz.FromColumn(Inputs.Column(Inputs.Fgn, N)), Inputs.Noise(Vectors * N), new double[Vectors * N]);
+        (matrix, b, x) =
+            (SymmetricToeplitz.FromColumn(Inputs.Column(Inputs.Fgn, N)), Inputs.Noise(Vectors * N), new double[Vectors * N]);
 
     [Benchmark(Description = "iterate for each")]
     public Report Iterate() => matrix.Solve(b, x, Inputs.OneThread with { Solver = SolverMethod.ConjugateGradients });

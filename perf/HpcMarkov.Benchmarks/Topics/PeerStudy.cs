@@ -2,7 +2,9 @@ using HpcMarkov.Native;
 
 namespace HpcMarkov.Benchmarks;
 
-/// <summary>The engine against the dense and quadratic methods, for fractional Gaussian noise at full precision on all cores.</summary>
+/// <summary>
+/// The engine against the dense and quadratic methods, for fractional Gaussian noise at full precision on all cores.
+/// </summary>
 internal sealed class PeerStudy : IStudy
 {
     private const string Topic = "Peers";
@@ -11,13 +13,13 @@ internal sealed class PeerStudy : IStudy
 
     public IEnumerable<Table> Run()
     {
-        bool quick = Settings.Current.Quick, functions = Settings.Selects(Topic, "Function"), solves = Settings.Selects(Topic, "Solve");
+        bool functions = Settings.Selects(Topic, "Function"), solves = Settings.Selects(Topic, "Solve");
         if (functions)
         {
             DenseAlgebra? lapack = DensePeers.Load(SystemLapack.Search), mkl = DensePeers.Load(MklLibrary.Search);
             yield return Compare(
                 "FunctionPeers",
-                new("build T^−1/2", int.MaxValue, column => Timing.Of(() => SymmetricToeplitz.FromColumn(column).InverseSqrt()).Median),
+                new("build T^−1/2", int.MaxValue, Build),
                 new("OpenBLAS dsyevd", 1 << 12, column => DensePeers.Seconds(lapack, column)),
                 new("MKL dsyevd", 1 << 12, column => DensePeers.Seconds(mkl, column)),
                 new("Math.NET Evd", 1 << 10, column => DensePeers.Seconds(ManagedDenseAlgebra.Instance, column)),
@@ -29,7 +31,7 @@ internal sealed class PeerStudy : IStudy
             yield return Compare(
                 "SolvePeers",
                 new("solve", int.MaxValue, Solve),
-                new Contender("SciPy solve_toeplitz", quick ? 1 << 14 : 1 << 16, column => SciPy.Seconds("solve", column)));
+                new Contender("SciPy solve_toeplitz", 1 << 16, column => SciPy.Seconds("solve", column)));
         }
 
         if (functions && solves)
@@ -37,6 +39,8 @@ internal sealed class PeerStudy : IStudy
             Publisher.PublishImage("time-against-order.svg", plot.Svg());
         }
     }
+
+    private static double Build(double[] column) => Timing.Of(() => SymmetricToeplitz.FromColumn(column).InverseSqrt()).Median;
 
     private static double Solve(double[] column)
     {
@@ -62,7 +66,8 @@ internal sealed class PeerStudy : IStudy
         {
             double[] row = Array.ConvertAll(others, times => times[i]);
             double best = row.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min();
-            table.Add([Format.Order(orders[i]), Format.Cost(own[i], orders[i]), .. row.Select(Format.Time), Format.Number(best / own[i])]);
+            table.Add(
+                [Format.Order(orders[i]), Format.Cost(own[i], orders[i]), .. row.Select(Format.Time), Format.Number(best / own[i])]);
         }
 
         return table;

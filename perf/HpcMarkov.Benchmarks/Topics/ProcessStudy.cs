@@ -60,12 +60,14 @@ internal sealed class ProcessStudy : IStudy, IDisposable
             ("awkward n: each further vector at that prime", 1.3, () => Further(Inputs.Fgn, prime), () => Further(Inputs.Fgn, n)),
             ("awkward n: log det at that prime", 1.3, () => LogDeterminant(prime), () => LogDeterminant(n)),
             ("awkward n: solve at that prime", 1.3, () => Solve(prime), () => Solve(n)),
-            ("one vector against Lanczos, AR(1) 0.5", 1.3, () => OneShot(Inputs.MildAutoregression), () => Lanczos(Inputs.MildAutoregression)),
+            ("one vector against Lanczos, AR(1) 0.5", 1.3,
+                () => OneShot(Inputs.MildAutoregression), () => Lanczos(Inputs.MildAutoregression)),
             ("one vector against Lanczos, fGn 0.55", 1.3, () => OneShot(Inputs.MildFgn), () => Lanczos(Inputs.MildFgn)),
             ("build with AVX-512 switched off", 1.5, () => Build(Inputs.Fgn, n, "DOTNET_EnableAVX512"), () => Build(Inputs.Fgn, n)),
         ];
         var table = new Table("ProcessRatios", ["Job", "Median", "Ratio of medians", "Ratio of bests", "Target", "Peak memory"]);
-        foreach ((string name, double goal, Func<Measurement> measure, Func<Measurement> against) in cases.Where(one => Wanted(one.Name)))
+        foreach ((string name, double goal, Func<Measurement> measure, Func<Measurement> against)
+            in cases.Where(one => Wanted(one.Name)))
         {
             ((Timing time, double peak), Timing other) = (measure(), against().Time);
             table.Add(
@@ -79,7 +81,8 @@ internal sealed class ProcessStudy : IStudy, IDisposable
     private string Column(string model, int order) => program.Input($"{model} {order}", () => new(Inputs.Column(model, order)));
 
     private string Vectors(int order, int count) =>
-        program.Input($"{order} × {count}", () => count == 1 ? new(Inputs.Noise(order)) : new(Inputs.Noise(order * count), order, count));
+        program.Input(
+            $"{order} × {count}", () => count == 1 ? new(Inputs.Noise(order)) : new(Inputs.Noise(order * count), order, count));
 
     private Measurement Build(string model, int order, string? switchedOff = null) => program.Measure(
         $"compute --matrix {Column(model, order)} {Whiten} --out {Column(model, order)}{switchedOff}.npz", switchedOff);
@@ -99,7 +102,8 @@ internal sealed class ProcessStudy : IStudy, IDisposable
     private Measurement LogDeterminant(int order) => program.Measure($"logdet --matrix {Column(Inputs.Fgn, order)} --threads 1");
 
     private Measurement Solve(int order) =>
-        program.Measure($"solve --matrix {Column(Inputs.Fgn, order)} --vectors {Vectors(order, 1)} --tol 1e-12 --threads 1 --out y1.npy");
+        program.Measure(
+            $"solve --matrix {Column(Inputs.Fgn, order)} --vectors {Vectors(order, 1)} --tol 1e-12 --threads 1 --out y1.npy");
 
     private Measurement OneShot(string model) =>
         program.Measure($"apply --matrix {Column(model, n)} {Whiten} --vectors {Vectors(n, 1)} --out y1.npy");

@@ -1,6 +1,8 @@
 namespace HpcMarkov.Benchmarks;
 
-/// <summary>Sets SuperfastSchur.BaseSteps: the most steps for which the classical algorithm beats one split into two halves.</summary>
+/// <summary>
+/// Sets SuperfastSchur.BaseSteps: the most steps for which the classical algorithm beats one split into two halves.
+/// </summary>
 public class SchurBaseBenchmarks
 {
     private ConvolutionPlan plan = null!;

@@ -3,6 +3,7 @@ namespace HpcMarkov.Benchmarks;
 /// <summary>
 /// One solve to 1e-12 by each method, and log det, on one thread. Where the methods cross is ShiftedSolver.DirectOrder.
 /// </summary>
+[Slow]
 public class SolverBenchmarks
 {
     private SymmetricToeplitz matrix = null!;
@@ -15,7 +16,8 @@ public class SolverBenchmarks
     public int N { get; set; }
 
     [GlobalSetup]
-    public void Prepare() => (matrix, b, x) = (SymmetricToeplitz.FromColumn(Inputs.Column(Inputs.Fgn, N)), Inputs.Noise(N), new double[N]);
+    public void Prepare() =>
+        (matrix, b, x) = (SymmetricToeplitz.FromColumn(Inputs.Column(Inputs.Fgn, N)), Inputs.Noise(N), new double[N]);
 
     [Benchmark(Description = "conjugate gradients")]
     public Report ConjugateGradients() => matrix.Solve(b, x, Inputs.OneThread with { Solver = SolverMethod.ConjugateGradients });
