@@ -38,7 +38,7 @@ internal sealed class PublishedProgram : IDisposable
         }
 
         Console.WriteLine($"hpcmarkov {line}");
-        (int most, double budget) = Settings.Current.Quick ? (5, 4) : (11, 60);
+        (int most, double budget) = Settings.Current.Quick ? (5, 3) : (11, 60);
         bool watched = OperatingSystem.IsLinux() && File.Exists(GnuTime);
         ProcessStartInfo start = watched
             ? new(GnuTime, ["-f", "%M", "-o", PeakFile, Launcher, .. line.Split(' ')])
@@ -51,7 +51,7 @@ internal sealed class PublishedProgram : IDisposable
 
         List<double> runs = [];
         double peak = watched ? 0 : double.NaN;
-        while (runs.Count < most && runs.Sum() < budget)
+        while (runs.Count < most && runs.Sum() < (runs.Count < 3 ? 2.5 * budget : budget))
         {
             runs.Add(Timing.Once(() => ChildProcess.Run(start)));
             string kibibytes = watched ? File.ReadAllText(Path.Combine(directory.FullName, PeakFile)) : "0";
