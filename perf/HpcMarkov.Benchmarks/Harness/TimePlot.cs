@@ -8,6 +8,9 @@ namespace HpcMarkov.Benchmarks;
 /// <summary>Time against order, on logarithmic axes.</summary>
 internal sealed class TimePlot(string title)
 {
+    /// <summary>Okabe and Ito's colours, which readers with any colour vision can tell apart.</summary>
+    private static readonly string[] Palette = ["#0072B2", "#D55E00", "#E69F00", "#CC79A7", "#000000", "#009E73", "#56B4E9"];
+
     private readonly List<LineSeries> lines = [];
 
     /// <summary>Adds a point to the named line, unless its time is missing.</summary>
@@ -30,7 +33,8 @@ internal sealed class TimePlot(string title)
     public string Svg()
     {
         var model =
-            new PlotModel { Title = title, Background = OxyColors.White, DefaultFont = "sans-serif", Padding = new(12, 12, 24, 12) };
+            new PlotModel { Title = title, Background = OxyColors.White, DefaultFont = "sans-serif", Padding = new(12, 12, 36, 12) };
+        model.DefaultColors = [.. Palette.Select(OxyColor.Parse)];
         model.Axes.Add(new LinearAxis
         {
             Position = AxisPosition.Bottom,
@@ -48,8 +52,19 @@ internal sealed class TimePlot(string title)
             MajorGridlineStyle = LineStyle.Dot,
             LabelFormatter = seconds => $"{seconds:0.######}",
         });
-        model.Legends.Add(new Legend { LegendPosition = LegendPosition.RightBottom, LegendSymbolLength = 32, LegendPadding = 24 });
+
+        // Text is measured without the reader's font, so the legend goes where it has room to spare.
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendSymbolLength = 32,
+            LegendItemSpacing = 56,
+            LegendLineSpacing = 8,
+            LegendPadding = 24,
+        });
         lines.ForEach(model.Series.Add);
-        return SvgExporter.ExportToString(model, 820, 520, isDocument: true);
+        return SvgExporter.ExportToString(model, 820, 580, isDocument: true, useVerticalTextAlignmentWorkaround: true);
     }
 }
