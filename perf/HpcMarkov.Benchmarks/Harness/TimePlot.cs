@@ -60,7 +60,7 @@ internal sealed class TimePlot(string title)
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendSymbolLength = 32,
-            LegendItemSpacing = 56,
+            LegendItemSpacing = 76,
             LegendLineSpacing = 8,
             LegendPadding = 24,
         });

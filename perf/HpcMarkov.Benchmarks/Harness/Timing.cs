@@ -14,11 +14,17 @@ internal sealed record Timing(double[] Runs)
 
     public double Median => (Runs[(Runs.Length - 1) / 2] + Runs[Runs.Length / 2]) / 2;
 
-    /// <summary>Repeats until the budget is spent. The first run, which compiles code, counts only if it is the only one.</summary>
+    /// <summary>Repeats until the budget is spent. The first run counts only if it is the only one, and compiled little.</summary>
     public static Timing Of(Action work)
     {
         GC.Collect();
-        List<double> runs = [];
+        TimeSpan compiled = System.Runtime.JitInfo.GetCompilationTime();
+        List<double> runs = [Once(work)];
+        if ((System.Runtime.JitInfo.GetCompilationTime() - compiled).TotalSeconds > runs[0] / 10)
+        {
+            runs = [Once(work)];
+        }
+
         while (runs.Count < MostRuns && (runs.Sum() < Budget || (runs.Count < 3 && runs.Sum() < 4 * Budget)))
         {
             runs.Add(Once(work));
