@@ -3,9 +3,6 @@ namespace HpcMarkov;
 /// <summary>The main job: f(T) as a compressed form, times a whole power of T where f needs one.</summary>
 internal static class FunctionBuilder
 {
-    /// <summary>z^this is 1 to the last bit for every double z.</summary>
-    private const double NegligibleExponent = 1e-20;
-
     public static ToeplitzFunction Build(Problem problem, MatrixFunction function)
     {
         double? tolerance = problem.Options.Tolerance;
@@ -33,14 +30,34 @@ internal static class FunctionBuilder
         }
     }
 
+    /// <summary>The logarithm is expanded about the diagonal entry, where a matrix near a multiple of I loses nothing.</summary>
+    public static Reduction Reduce(Problem problem, MatrixFunction function) =>
+        Reduction.Of(function, problem.Bounds.Outer, problem.Matrix.Exponent, problem.System.Column.Span[0]);
+
+    /// <summary>The logarithm, a power between −1 and 1, or a Markov function.</summary>
+    public static BuiltForm Form(Problem problem, MatrixFunction function, ErrorBudget budget)
+    {
+        if (!problem.Options.IsDefaultMethod)
+        {
+            return OtherMethod(problem, function, budget);
+        }
+
+        Reduction reduction = Reduce(problem, function);
+        RationalFit fit =
+            RationalFit.Find(reduction.Interpolation(null, problem.Options.Nodes), budget.Degree / reduction.Amplification);
+        return FormBuilder.Build(problem, ResolventSum.Of(reduction, (PartialFractions)fit.Interpolant, fit.Error), budget);
+    }
+
+    private static BuiltForm OtherMethod(Problem problem, MatrixFunction function, ErrorBudget budget) => Approximation.WithRescue(
+        problem.Options, options => Approximation.Form(problem with { Options = options }, function, budget), form => form.Error);
+
     private static (OperatorParts Parts, Report Report) Build(Problem problem, MatrixFunction function, ErrorBudget budget)
     {
         (BuiltForm main, BuiltForm? repeated, int repeat) = function switch
         {
             RealPower power => Power(problem, power.Exponent, budget),
             MarkovPower power => Power(problem, power.Exponent.High, budget),
-            MarkovFunction markov => (FormBuilder.Build(problem, ResolventSum.Markov(problem, markov, budget.Degree), budget), null, 0),
-            _ => (FormBuilder.Build(problem, ResolventSum.Logarithm(problem, budget.Degree), budget), null, 0),
+            _ => (Form(problem, function, budget), null, 0),
         };
         BuiltForm? other = ReferenceEquals(main, repeated) ? null : repeated;
         bool iterated = main.Iterated || other is { Iterated: true }, direct = main.Direct || other is { Direct: true };
@@ -49,7 +66,8 @@ internal static class FunctionBuilder
             Degree = main.Degree,
             Rank = main.Form.Generators.Count + (other?.Form.Generators.Count ?? 0),
             ErrorEstimate = main.Error + (repeat * (repeated?.Error ?? 0)),
-            Solver = iterated || direct ? ShiftedSolver.Name(iterated, direct) : "none",
+            Solver = !main.Iterated && !main.Direct && WholePower.Split(function).Part is not null ? "toeplitz-like"
+                : iterated || direct ? ShiftedSolver.Name(iterated, direct) : "none",
         };
         return (new(main.Form, repeated?.Form, repeat, main.Exponent + (repeat * (repeated?.Exponent ?? 0))), report);
     }
@@ -64,17 +82,13 @@ internal static class FunctionBuilder
             : power < 0 ? FormBuilder.Build(problem, ResolventSum.Inverse(problem), budget.Share((fraction == 0 ? 1.0 : 0.5) / repeat))
             : new(CompressedForm.Toeplitz(n, problem.System.Column), problem.Matrix.Exponent, 0,
                 FormBuilder.ProductRounding * problem.Bounds.Outer.Upper / problem.Bounds.Inner.Upper);
-        if (Math.Abs(fraction) < NegligibleExponent)
+        if (Math.Abs(fraction) < WholePower.NegligibleExponent)
         {
             return repeated is null
                 ? (new(CompressedForm.Toeplitz(n, (double[])[1]), 0, 0, FormBuilder.ProductRounding), null, 0)
                 : (repeated, repeat > 1 ? repeated : null, repeat - 1);
         }
 
-        budget = budget.Share(repeat == 0 ? 1 : 0.5);
-        ResolventSum sum = fraction < 0
-            ? ResolventSum.Markov(problem, new MarkovPower(fraction), budget.Degree)
-            : ResolventSum.PositivePower(problem, fraction, budget.Degree);
-        return (FormBuilder.Build(problem, sum, budget), repeated, repeat);
+        return (Form(problem, MatrixFunction.Power(fraction), budget.Share(repeat == 0 ? 1 : 0.5)), repeated, repeat);
     }
 }

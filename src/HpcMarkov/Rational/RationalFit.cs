@@ -1,6 +1,6 @@
 namespace HpcMarkov;
 
-/// <summary>An interpolant at the quasi-optimal nodes, with its largest relative error as measured between them.</summary>
+/// <summary>An interpolant, with its largest relative error as measured between the nodes.</summary>
 internal sealed record RationalFit(RationalInterpolant Interpolant, double Error)
 {
     /// <summary>Rounding the poles and residues to double costs about this much, whatever the degree.</summary>
@@ -12,34 +12,47 @@ internal sealed record RationalFit(RationalInterpolant Interpolant, double Error
     /// <summary>Samples in each gap between nodes. The error peaks midway; the others catch a peak that has moved.</summary>
     private const int SamplesPerGap = 4;
 
+    /// <summary>The fit at the quasi-optimal nodes.</summary>
+    public static RationalFit Find(MarkovFunction function, Interval interval, double tolerance, IInterpolantStrategy strategy) =>
+        Find(new(function, interval, strategy), tolerance);
+
     /// <summary>Takes the least degree whose a priori bound meets the tolerance, and lowers it while rounding spoils the fit.</summary>
+    /// <param name="interpolation">What to fit, and how.</param>
+    /// <param name="tolerance">The relative error wanted.</param>
+    /// <param name="start">A degree to take in place of that one.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
     /// <exception cref="ArgumentException">The function is not a Markov function on that support.</exception>
-    public static RationalFit Find(MarkovFunction function, Interval interval, double tolerance, IInterpolantStrategy strategy)
+    public static RationalFit Find(
+        Interpolation interpolation, double tolerance, int? start = null, CancellationToken cancellationToken = default)
     {
-        // The function must change by more than its rounding from node to node.
-        double beta = function.Support.Upper;
-        var condenser = new Condenser(function.Support, interval with { Upper = Math.Max(interval.Upper, beta + (1.1 * (interval.Lower - beta))) });
-        int first = condenser.Degree(Math.Min(tolerance, 0.1));
-        (double Z, DoubleDouble Value)[] samples = Sample(function, condenser, 2 * first * SamplesPerGap);
+        (MarkovFunction function, Condenser condenser) = (interpolation.Function, interpolation.Condenser);
+        int first = start ?? interpolation.Degree(tolerance);
+        int gaps = 2 * (interpolation.IsQuasiOptimal ? first : 2 * Math.Max(first, condenser.Degree(MarkovLevel)));
+        (double Z, DoubleDouble Value)[] samples = Sample(function, condenser, gaps * SamplesPerGap);
         RationalFit? best = null;
-        for (int m = first; m >= 1; m--)
+        double least = double.PositiveInfinity;
+        for (int m = first; m >= (interpolation.FixedDegree ?? 1); m--)
         {
-            RationalInterpolant? interpolant = strategy.Interpolate(function, condenser.Nodes(2 * m));
-            double error = interpolant is not null && IsUsable(interpolant, condenser) ? Measure(interpolant, samples) : double.NaN;
-            if (error < (best?.Error ?? double.PositiveInfinity))
+            cancellationToken.ThrowIfCancellationRequested();
+            RationalInterpolant? interpolant = interpolation.At(m);
+            double error = interpolant is null ? double.NaN : Measure(interpolant, samples);
+
+            // In the other forms, a degree that only fits noise adds poles that may lie in the spectrum.
+            if (error < (interpolant is PartialFractions ? least : 2 * least))
             {
-                best = new(interpolant!, error);
+                (best, least) = (new(interpolant!, error), Math.Min(least, error));
             }
 
             // A fit that keeps its bound is not spoilt, so no lower degree will beat it.
-            if (error <= condenser.APrioriBound(m) + RoundingLevel)
+            if (error <= interpolation.Bound(m) + RoundingLevel)
             {
                 break;
             }
         }
 
-        // Only the default strategy is accurate enough to witness against a function.
-        if (strategy is ThielePoles && !(best?.Error <= Math.Max(MarkovLevel, 2 * condenser.APrioriBound(first))))
+        // Only the default strategy, at the default nodes, is accurate enough to witness against a function.
+        if (interpolation is { Strategy: ThielePoles, IsQuasiOptimal: true }
+            && !(best?.Error <= Math.Max(MarkovLevel, 2 * condenser.APrioriBound(first))))
         {
             throw NotMarkov(function, best is null
                 ? "no interpolant has its poles there and positive residues"
@@ -47,8 +60,12 @@ internal sealed record RationalFit(RationalInterpolant Interpolant, double Error
         }
 
         return best ?? throw new ArgumentException(
-            $"The strategy '{strategy.Name}' gave no interpolant of '{function.Name}' with poles on its support and positive residues.");
+            $"The strategy '{interpolation.Strategy.Name}' gave no interpolant of '{function.Name}' with poles on its support and "
+            + $"positive residues.{(interpolation.FixedDegree is null ? "" : " Fewer nodes may already fit it to its rounding.")}");
     }
+
+    public static ArgumentException NotMarkov(MarkovFunction function, string reason) =>
+        new($"'{function.Name}' is not a Markov function with the support given, or its values are too noisy: {reason}.", nameof(function));
 
     private static (double Z, DoubleDouble Value)[] Sample(MarkovFunction function, Condenser condenser, int gaps)
     {
@@ -66,12 +83,6 @@ internal sealed record RationalFit(RationalInterpolant Interpolant, double Error
         return samples;
     }
 
-    /// <summary>Each pole must leave its shifted matrix positive definite. Noise may push one a little past the support.</summary>
-    private static bool IsUsable(RationalInterpolant interpolant, Condenser condenser) =>
-        interpolant is not PartialFractions fractions
-        || (Vectors.Range(fractions.Residues).Min > 0
-            && Vectors.Range(fractions.Poles).Max <= condenser.Support.Upper + (1e-3 * (condenser.Interval.Lower - condenser.Support.Upper)));
-
     private static double Measure(RationalInterpolant interpolant, (double Z, DoubleDouble Value)[] samples)
     {
         double worst = 0;
@@ -83,7 +94,4 @@ internal sealed record RationalFit(RationalInterpolant Interpolant, double Error
         // A peak between two samples is at most 1/cos(π/8) higher.
         return 1.09 * worst;
     }
-
-    private static ArgumentException NotMarkov(MarkovFunction function, string reason) =>
-        new($"'{function.Name}' is not a Markov function with the support given, or its values are too noisy: {reason}.", nameof(function));
 }

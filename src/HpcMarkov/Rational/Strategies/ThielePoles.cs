@@ -13,8 +13,9 @@ internal sealed class ThielePoles : IInterpolantStrategy
 
     public RationalInterpolant? Interpolate(MarkovFunction markovFunction, ReadOnlySpan<double> nodes)
     {
-        int m = nodes.Length / 2;
-        DoubleDouble[]? b = ReciprocalDifferences(markovFunction, nodes);
+        int m = NodeList.Check(markovFunction, nodes);
+        DoubleDouble[]? b =
+            NodeList.HasRepeats(nodes) ? Confluent(markovFunction, nodes) : ReciprocalDifferences(markovFunction, nodes);
         if (b is null || PolesRightOf(Farthest, b, nodes) != m)
         {
             return null;
@@ -53,6 +54,11 @@ internal sealed class ThielePoles : IInterpolantStrategy
 
         return b;
     }
+
+    private static DoubleDouble[]? Confluent(MarkovFunction function, ReadOnlySpan<double> nodes) =>
+        ThacherTukey.Differences(function, nodes, pivoting: false) is (_, var b) && Array.TrueForAll(b, each => each.High > 0)
+            ? b
+            : null;
 
     /// <summary>Left of the nodes, the numerators of the even convergents form a Sturm sequence: their sign changes count poles.</summary>
     private static int PolesRightOf(double x, DoubleDouble[] b, ReadOnlySpan<double> nodes)
