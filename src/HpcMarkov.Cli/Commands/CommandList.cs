@@ -15,6 +15,7 @@ internal static class CommandList
         new LogLikelihoodCommand(),
         new SampleCommand(),
         new WhitenCommand(),
+        new ConvergenceCommand(),
         new BatchCommand(),
         new InfoCommand(),
     };

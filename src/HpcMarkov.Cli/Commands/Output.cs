@@ -13,6 +13,11 @@ internal static class Output
     /// <summary>Fails now if the result could not be written later.</summary>
     public static void RequireWritable(Request request, OptionSpec option, RunContext context)
     {
+        if (option.IsOptional && !request.Has(option))
+        {
+            return;
+        }
+
         string path = request.Path(option);
         if (option == ArrayOption && path.EndsWith(".npz", StringComparison.OrdinalIgnoreCase))
         {

@@ -30,7 +30,8 @@ internal static class Results
     {
         if (relativeError > WarningThreshold && !request.Has(ComputeInput.Tolerance) && !request.Has(FunctionInput.Operator))
         {
-            result.Warnings.Add($"The relative error may reach {relativeError:0.0e0}.");
+            string remedy = request.Text(Strategies.Option) is null or "auto" ? "" : " --strategy auto is the most accurate.";
+            result.Warnings.Add($"The relative error may reach {relativeError:0.0e0}.{remedy}");
         }
 
         return result;

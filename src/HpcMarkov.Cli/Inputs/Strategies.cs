@@ -3,14 +3,15 @@ namespace HpcMarkov.Cli;
 /// <summary>The names that --strategy takes.</summary>
 internal static class Strategies
 {
-    private const string Names = "auto";
+    private const string Names = "auto, loewner, barycentric, thiele";
 
-    public static readonly OptionSpec Option = new("strategy", "NAME", $"How the rational interpolant is found: {Names}.");
+    public static readonly OptionSpec Option =
+        new("strategy", "NAME", $"How the rational interpolant is found and evaluated: {Names}.");
 
-    public static IInterpolantStrategy? Choose(Request request) => request.Text(Option) switch
-    {
-        null => null,
-        "auto" => InterpolantStrategy.Auto,
-        _ => throw request.Invalid(Option, "one of " + Names),
-    };
+    public static IInterpolantStrategy[] All =>
+        [InterpolantStrategy.Auto, InterpolantStrategy.Loewner, InterpolantStrategy.Barycentric, InterpolantStrategy.Thiele];
+
+    public static IInterpolantStrategy? Choose(Request request) => request.Text(Option) is { } name
+        ? Array.Find(All, strategy => strategy.Name == name) ?? throw request.Invalid(Option, "one of " + Names)
+        : null;
 }

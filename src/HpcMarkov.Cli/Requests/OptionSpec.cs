@@ -17,5 +17,8 @@ internal enum OptionKind
 /// <summary>An option, under its long name without the dashes.</summary>
 internal sealed record OptionSpec(string Name, string ValueName, string Description, OptionKind Kind = OptionKind.Value)
 {
+    /// <summary>Whether an output may be left out.</summary>
+    public bool IsOptional { get; init; }
+
     public override string ToString() => Kind == OptionKind.Argument ? ValueName : "--" + Name;
 }
