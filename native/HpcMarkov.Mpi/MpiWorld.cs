@@ -42,7 +42,7 @@ public sealed class MpiWorld
     /// <summary>Builds f(T), with the poles spread over the ranks. It agrees with a single process to rounding.</summary>
     /// <param name="matrix">T on rank 0, which sends it to the others; they may pass null.</param>
     /// <param name="function">f.</param>
-    /// <param name="options">Tolerance, methods and this rank's threads. The strategy must be the default.</param>
+    /// <param name="options">Tolerance, interval, solver and this rank's threads. All else must be at its default.</param>
     /// <param name="backend">The backend of a rank that passes no matrix; the managed one if null.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public DistributedFunction Function(
@@ -51,9 +51,12 @@ public sealed class MpiWorld
     {
         ArgumentNullException.ThrowIfNull(function);
         options ??= new();
-        if (options.Strategy is { } strategy && strategy != InterpolantStrategy.Auto)
+
+        // Other methods do arithmetic on whole forms, which no rank has.
+        ComputeOptions method = options with { Tolerance = null, Interval = null, Threads = null, Solver = default };
+        if (method != new ComputeOptions { Strategy = options.Strategy is null ? null : InterpolantStrategy.Auto })
         {
-            throw new ArgumentException($"The strategy {strategy.Name} cannot be spread over ranks; only auto can.", nameof(options));
+            throw new ArgumentException("Only the default method, with the strategy auto, can be spread over ranks.", nameof(options));
         }
 
         RequireSame(Require.Text($"{function.Name} to a tolerance of {options.Tolerance ?? 0}"), cancellationToken);
