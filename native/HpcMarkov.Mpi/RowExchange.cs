@@ -30,9 +30,9 @@ internal sealed class RowExchange
         _packed = LargeArray.Aligned(Math.Max(Math.Max(_in.Packed.Total, _out.Packed.Total), ranks * _slab));
         _rows = LargeArray.Aligned((columns + 1) * _slab);
         (Sources, Results) = (new ReadOnlyMemory<double>[columns], new Memory<double>[columns + 1]);
-        for (int place = 0; place < columns; place++)
+        for (int j = 0; j < columns; j++)
         {
-            Sources[_in.Order[place]] = Results[_out.Order[place]] = _rows.Slice(place * _slab, _slab);
+            (Sources[j], Results[j]) = (Place(_in, j), Place(_out, j));
         }
 
         Results[columns] = _rows[^_slab..];
@@ -43,48 +43,63 @@ internal sealed class RowExchange
     /// <summary>This rank's slab of every column, with zeros past a column's end.</summary>
     public ReadOnlyMemory<double>[] Sources { get; }
 
-    /// <summary>The same memory in another order, and a slab of one more column.</summary>
+    /// <summary>Room for its slab of every result, and of one more. It overlaps the sources row for row.</summary>
     public Memory<double>[] Results { get; }
 
     /// <summary>Fills <see cref="Sources"/>.</summary>
     public void Collect(ReadOnlyMemory<double>[] columns, int round)
     {
-        Span<double> free = _packed.Span;
+        Memory<double> free = _packed;
         for (int rank = 0; rank < _world.Size; rank++)
         {
-            foreach (int j in _in.Own)
+            foreach (int j in rank == _world.Rank ? [] : _in.Own)
             {
-                ReadOnlySpan<double> part = columns[j].Span[Slab(columns[j].Length, round, rank)];
-                part.CopyTo(free);
-                free[part.Length.._slab].Clear();
+                Pad(columns[j].Span[Slab(columns[j].Length, round, rank)], free[.._slab]);
                 free = free[_slab..];
             }
         }
 
         _world.Exchange(_packed.Span, _in.Packed, _rows.Span, _in.Rows);
+        foreach (int j in _in.Own)
+        {
+            ReadOnlyMemory<double> part = columns[j][Slab(columns[j].Length, round, _world.Rank)];
+            Sources[j] = part.Length == _slab ? part : Pad(part.Span, Place(_in, j));
+        }
     }
 
     /// <summary>Sends <see cref="Results"/> to their keepers, and the last one to all.</summary>
     public void Return(Memory<double>[] results, int round)
     {
         _world.Exchange(_rows.Span, _out.Rows, _packed.Span, _out.Packed);
-        Unpack(results, _out.Own, round);
-        _world.Gather(Results[^1].Span, _packed.Span);
-        Unpack(results, [results.Length - 1], round);
-    }
-
-    private void Unpack(Memory<double>[] results, ReadOnlySpan<int> own, int round)
-    {
-        ReadOnlySpan<double> rest = _packed.Span;
+        int taken = 0;
         for (int rank = 0; rank < _world.Size; rank++)
         {
-            foreach (int k in own)
+            foreach (int k in _out.Own)
             {
-                Span<double> part = results[k].Span[Slab(results[k].Length, round, rank)];
-                rest[..part.Length].CopyTo(part);
-                rest = rest[_slab..];
+                Store(rank == _world.Rank ? Results[k] : _packed[(_slab * taken++)..], results[k], round, rank);
             }
         }
+
+        _world.Gather(Results[^1].Span, _packed.Span);
+        for (int rank = 0; rank < _world.Size; rank++)
+        {
+            Store(_packed[(_slab * rank)..], results[^1], round, rank);
+        }
+    }
+
+    private static Memory<double> Pad(ReadOnlySpan<double> part, Memory<double> slab)
+    {
+        part.CopyTo(slab.Span);
+        slab.Span[part.Length..].Clear();
+        return slab;
+    }
+
+    private Memory<double> Place(Layout layout, int column) => _rows.Slice(Array.IndexOf(layout.Order, column) * _slab, _slab);
+
+    private void Store(Memory<double> slab, Memory<double> column, int round, int rank)
+    {
+        Memory<double> part = column[Slab(column.Length, round, rank)];
+        slab[..part.Length].CopyTo(part);
     }
 
     private Range Slab(int length, int round, int rank)
@@ -98,13 +113,13 @@ internal sealed class RowExchange
     {
         public Layout(Communicator world, Func<int, int> owner, int columns, int slab)
         {
-            Order = [.. Enumerable.Range(0, columns).OrderBy(owner)];
-            Rows = new(world.Size, rank => Order.Count(j => owner(j) == rank) * slab);
+            Order = [.. Enumerable.Range(0, columns).OrderBy(j => owner(j) == world.Rank).ThenBy(owner)];
+            Rows = new(world.Size, rank => rank == world.Rank ? 0 : Order.Count(j => owner(j) == rank) * slab);
             Own = Array.FindAll(Order, j => owner(j) == world.Rank);
-            Packed = new(world.Size, _ => Own.Length * slab);
+            Packed = new(world.Size, rank => rank == world.Rank ? 0 : Own.Length * slab);
         }
 
-        /// <summary>All columns, rank by rank.</summary>
+        /// <summary>All columns, rank by rank. This rank's come last: it sends nothing to itself.</summary>
         public int[] Order { get; }
 
         /// <summary>This rank's columns.</summary>
