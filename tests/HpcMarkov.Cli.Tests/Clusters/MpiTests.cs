@@ -83,6 +83,14 @@ public class MpiTests : ProcessFixture
     }
 
     [Test]
+    public void AStrategyThatNeedsWholeFormsIsRefused()
+    {
+        Outcome outcome = Finish(Start(Ranks(Mpich, 1, Compute + " --strategy thiele")));
+        Assert.That((outcome.Status, outcome.Errors), Is.EqualTo((2,
+            "hpcmarkov: Only the default method, with the strategy auto, can be spread over ranks.\n")));
+    }
+
+    [Test]
     public void AKilledRankEndsTheBatchAndARerunCompletesIt()
     {
         const int jobs = 300;
