@@ -21,6 +21,9 @@ internal sealed record FaberFit(PartialFractions Fractions, double Error, double
     /// <summary>What that leaves, relative to the function's size.</summary>
     private const double AttainableLevel = 2e-14;
 
+    /// <summary>Past the noise in the values a fit may be spurious. A sound one is within this factor of the best.</summary>
+    private const double NoiseMargin = 8;
+
     /// <param name="function">f.</param>
     /// <param name="root">The zero of N, if it has one.</param>
     /// <param name="box">Holds the field of values, and lies to the right of the support.</param>
@@ -35,8 +38,10 @@ internal sealed record FaberFit(PartialFractions Fractions, double Error, double
 
         // g needs the measure of f, for which the poles and residues of a very close interpolant are a quadrature rule.
         var real = new Interpolation(function, new(box.Real.Lower, beta + radius), InterpolantStrategy.Auto);
-        _ = RationalFit.Find(real, 1e-8);
-        PartialFractions? Highest(int degree) => degree < 1 ? null : (PartialFractions?)real.At(degree) ?? Highest(degree - 1);
+        double noise = NoiseMargin * Math.Max(RationalFit.Find(real, DoubleDouble.Roundoff).Error, DoubleDouble.Roundoff);
+        PartialFractions? Highest(int degree) => degree < 1 ? null
+            : RationalFit.At(real, degree) is { } fit && fit.Error <= real.Bound(degree) + noise ? (PartialFractions)fit.Interpolant
+            : Highest(degree - 1);
         PartialFractions quadrature = Highest(real.Degree(WideLevel))!;
 
         // That many degrees lower, the error anywhere in the half-plane is three times as large: the difference covers it.

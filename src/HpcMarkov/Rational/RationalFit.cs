@@ -64,7 +64,12 @@ internal sealed record RationalFit(RationalInterpolant Interpolant, double Error
             + $"positive residues.{(interpolation.FixedDegree is null ? "" : " Fewer nodes may already fit it to its rounding.")}");
     }
 
-    public static ArgumentException NotMarkov(MarkovFunction function, string reason) =>
+    /// <summary>The interpolant of exactly one degree at the quasi-optimal nodes, if there is one.</summary>
+    public static RationalFit? At(Interpolation interpolation, int degree) => interpolation.At(degree) is { } interpolant
+        ? new(interpolant, Measure(interpolant, Sample(interpolation.Function, interpolation.Condenser, 2 * degree * SamplesPerGap)))
+        : null;
+
+    private static ArgumentException NotMarkov(MarkovFunction function, string reason) =>
         new($"'{function.Name}' is not a Markov function with the support given, or its values are too noisy: {reason}.", nameof(function));
 
     private static (double Z, DoubleDouble Value)[] Sample(MarkovFunction function, Condenser condenser, int gaps)

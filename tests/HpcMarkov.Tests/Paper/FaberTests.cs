@@ -49,10 +49,20 @@ internal sealed class FaberTests
     {
         var box = new Box(new(0.5, 4), height);
         FaberFit fit = FaberFit.Find((MarkovFunction)MatrixFunction.InverseSqrt, null, box, tolerance);
-        double error = box.Boundary(0).Max(z => Complex.Abs(Enumerable.Range(0, fit.Fractions.Degree)
-            .Aggregate(-1 / Complex.Sqrt(z), (sum, j) => sum + (fit.Fractions.Residues[j] / (z - fit.Fractions.Poles[j])))));
-        Assert.That(fit.Bound, Is.InRange(error, tolerance));
+        Assert.That(fit.Bound, Is.InRange(Error(fit, box), tolerance));
         Assert.That(fit.Error, Is.InRange(fit.Bound.Value, tolerance));
+    }
+
+    [Test]
+    public void NoiseInAUsersValuesNeverSpoilsTheQuadrature()
+    {
+        MarkovFunction function = MarkovFunction.From(z => 1 / Math.Sqrt(z), Catalogue.Negative);
+        foreach (double height in Enumerable.Range(0, 60).Select(k => 1 + (k / 12.0)).Append(1000))
+        {
+            var box = new Box(new(0.8, 1), height);
+            FaberFit fit = FaberFit.Find(function, null, box, 1e-16);
+            Assert.That(fit.Error, Is.InRange(Error(fit, box), 2e-5), $"height {height}");
+        }
     }
 
     [Test]
@@ -77,6 +87,11 @@ internal sealed class FaberTests
             () => Banded([2, 1], [2]).Function(MatrixFunction.Sqrt, new() { Strategy = InterpolantStrategy.Thiele }),
             Throws.ArgumentException.With.Message.Contains("Faber"));
     }
+
+    /// <summary>The largest distance from 1/√z around the box.</summary>
+    private static double Error(FaberFit fit, Box box) => box.Boundary(0).Max(z => Complex.Abs(
+        Enumerable.Range(0, fit.Fractions.Degree)
+            .Aggregate(-1 / Complex.Sqrt(z), (sum, j) => sum + (fit.Fractions.Residues[j] / (z - fit.Fractions.Poles[j])))));
 
     private static ToeplitzLike Banded(double[] column, double[] row) =>
         ToeplitzLike.FromToeplitz([.. column, .. new double[Order - column.Length]], [.. row, .. new double[Order - row.Length]]);
