@@ -54,7 +54,8 @@ internal static class CommandLine
                     ? throw new UsageException($"{option.Name} needs a value before {token.Value}.")
                     : token.Value);
             }
-            else if (child is OptionResult { Option: Option<bool> flag, Implicit: false } && flag.Name != JsonFlag && parsed.GetValue(flag))
+            else if (child is OptionResult { Option: Option<bool> flag, Implicit: false }
+                && flag.Name != JsonFlag && parsed.GetValue(flag))
             {
                 values.Add(flag.Name[2..], "true");
             }
@@ -133,7 +134,8 @@ internal static class CommandLine
                 verb.Options.Add(new Option<bool>(option.ToString()) { Description = option.Description, Arity = ArgumentArity.Zero });
                 break;
             default:
-                verb.Options.Add(new Option<string>(option.ToString()) { Description = option.Description, HelpName = option.ValueName });
+                verb.Options.Add(
+                    new Option<string>(option.ToString()) { Description = option.Description, HelpName = option.ValueName });
                 break;
         }
     }

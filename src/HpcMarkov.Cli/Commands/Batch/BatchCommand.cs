@@ -38,7 +38,9 @@ internal sealed class BatchCommand() : Command(
             context.Progress?.Report(new("running jobs", (double)Interlocked.Increment(ref finished) / chains.Count));
         }
 
-        Tally tally = request.Has(MpiOption.Flag) ? OverRanks(chains.Count, Run, context) : Run(Enumerable.Range(0, chains.Count), 1, 1);
+        Tally tally = request.Has(MpiOption.Flag)
+            ? OverRanks(chains.Count, Run, context)
+            : Run(Enumerable.Range(0, chains.Count), 1, 1);
         return tally.ToResult().With("threads", threads);
     }
 

@@ -6,7 +6,7 @@ namespace HpcMarkov.Cli;
 /// <param name="Threads">The most threads that one of its jobs asks for, if any does.</param>
 internal readonly record struct Demand(double Bytes, double Work, int? Threads)
 {
-    /// <summary>Vectors of length n in use at once: a build has one for each pole, and two for each generator when it applies.</summary>
+    /// <summary>Vectors of length n in use at once. A build has one for each pole, and two more to apply it.</summary>
     private const int VectorsOfABuild = 128, VectorsOtherwise = 32;
 
     /// <summary>Vectors and operators grow by about this much when they are read and transformed.</summary>
@@ -21,7 +21,7 @@ internal readonly record struct Demand(double Bytes, double Work, int? Threads)
     private static double BytesOf(Job job)
     {
         double order = Count(job, "size"), others = 0;
-        foreach (OptionSpec option in job.Command.Options.Where(option => option.Kind == OptionKind.InputFile && job.Request.Has(option)))
+        foreach (OptionSpec option in job.Command.Options.Where(job.Request.Has).Where(o => o.Kind == OptionKind.InputFile))
         {
             double length = Length(job.Request.Path(option));
             if (MatrixInput.Sources.Contains(option))
@@ -55,7 +55,9 @@ internal readonly record struct Demand(double Bytes, double Work, int? Threads)
     {
         try
         {
-            return File.Exists(path) ? ((FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).Length : 0;
+            return File.Exists(path)
+                ? ((FileInfo?)File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)).Length
+                : 0;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -102,7 +102,8 @@ internal static class JobsFile
     {
         JsonValueKind.String when value.GetString() is { Length: > 0 } text && !text.Contains('\0') => text,
         JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
-        JsonValueKind.Array when value.GetArrayLength() > 0 && value.EnumerateArray().All(item => item.ValueKind == JsonValueKind.Number) =>
+        JsonValueKind.Array when value.GetArrayLength() > 0
+            && value.EnumerateArray().All(item => item.ValueKind == JsonValueKind.Number) =>
             string.Join(',', value.EnumerateArray().Select(item => item.GetRawText())),
         _ => throw new UsageException($"{Quote(key)} must be some text, a number, true, false or a list of numbers."),
     };
@@ -136,5 +137,6 @@ internal static class JobsFile
     }
 
     private static string Quote(string text) =>
-        $"'{string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > LongestQuote ? "..." : "")}'";
+        $"'{string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c))}"
+        + $"{(text.Length > LongestQuote ? "..." : "")}'";
 }

@@ -9,7 +9,7 @@ namespace HpcMarkov.Cli;
 /// <param name="processes">How many processes share the pieces.</param>
 internal sealed class SideBySide(int threads, double bytes, int processes)
 {
-    /// <summary>Starts pieces in the order given, asking for each only when a thread is free, and waits for all that it started.</summary>
+    /// <summary>Starts pieces in order, asking for each only when a thread is free, and waits for them.</summary>
     /// <param name="demands">Those of all pieces.</param>
     /// <param name="order">This process's pieces, rising.</param>
     /// <param name="run">Takes a piece and its threads.</param>
@@ -63,7 +63,8 @@ internal sealed class SideBySide(int threads, double bytes, int processes)
         double ofMemory = 1 / Math.Max(1, Math.Floor(bytes / demand.Bytes));
         share = Math.Clamp(demand.Threads ?? (int)Math.Max(Math.Round(threads * ofWork), threads * ofMemory), 1, threads);
         return running.Count == 0
-            || (share <= threads - running.Sum(piece => piece.Threads) && demand.Bytes <= bytes - running.Sum(piece => piece.Demand.Bytes));
+            || (share <= threads - running.Sum(piece => piece.Threads)
+                && demand.Bytes <= bytes - running.Sum(piece => piece.Demand.Bytes));
     }
 
     private sealed record Running(Task Task, Demand Demand, int Threads);

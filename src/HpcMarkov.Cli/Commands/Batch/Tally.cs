@@ -19,17 +19,20 @@ internal sealed record Tally(int Done, int Skipped, int Failed, string[] Message
     {
         var items = JsonElement.Parse(json);
         return new(
-            items[0].GetInt32(), items[1].GetInt32(), items[2].GetInt32(), [.. items.EnumerateArray().Skip(3).Select(item => $"{item}")]);
+            items[0].GetInt32(), items[1].GetInt32(), items[2].GetInt32(),
+            [.. items.EnumerateArray().Skip(3).Select(item => $"{item}")]);
     }
 
-    public Tally Plus(Tally other) =>
-        new(Done + other.Done, Skipped + other.Skipped, Failed + other.Failed, [.. Messages.Concat(other.Messages).Take(MessagesShown)]);
+    public Tally Plus(Tally other) => new(
+        Done + other.Done, Skipped + other.Skipped, Failed + other.Failed,
+        [.. Messages.Concat(other.Messages).Take(MessagesShown)]);
 
     public string ToJson() => new JsonArray([Done, Skipped, Failed, .. Messages.Select(message => (JsonNode)message)]).ToJsonString();
 
     public Result ToResult()
     {
-        Result result = new Result().With("jobs", Done + Skipped + Failed).With("done", Done).With("skipped", Skipped).With("failed", Failed);
+        Result result = new Result().With("jobs", Done + Skipped + Failed)
+            .With("done", Done).With("skipped", Skipped).With("failed", Failed);
         result.Warnings.AddRange(Messages);
         if (Failed > Messages.Length)
         {

@@ -42,6 +42,7 @@ internal class Distribution
     /// results = columns·weights, and the 1-norm of each. There is one more result than columns, which every process gets;
     /// the others are empty unless it keeps them. A result may lie in the memory of any column.
     /// </summary>
-    public virtual double[] Combine(ReadOnlyMemory<double>[] columns, DenseMatrix weights, Memory<double>[] results, WorkContext work) =>
+    public virtual double[] Combine(
+        ReadOnlyMemory<double>[] columns, DenseMatrix weights, Memory<double>[] results, WorkContext work) =>
         TallMatrix.Combine(columns, weights, results, work.Threads, work.CancellationToken);
 }
