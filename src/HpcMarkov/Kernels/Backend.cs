@@ -44,5 +44,12 @@ public abstract class Backend
         }
     }
 
+    /// <summary>Plans of the least fast length that is not below <paramref name="minimumLength"/>, for both kinds of wrapping.</summary>
+    internal virtual PlanPair Pair(int minimumLength)
+    {
+        ConvolutionPlan skew = Plan(minimumLength);
+        return new(skew, new(this, skew.Length));
+    }
+
     internal abstract ConvolutionPlan CreatePlan(int length);
 }

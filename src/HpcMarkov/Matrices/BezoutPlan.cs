@@ -6,17 +6,13 @@ namespace HpcMarkov;
 /// C·Sᵀ/2, and J the reversal. Then B(w) = G + J·G·J. This holds because B's entries are the coefficients of
 /// (w(s)·w(t) − v(s)·v(t))/(1 − st), and 1/(1 − st) = Σ (st)^j/2 where s^N = 1 and t^N = −1.
 /// </summary>
-internal sealed class BezoutPlan
+internal sealed class BezoutPlan(Backend backend, int order)
 {
-    public BezoutPlan(Backend backend, int order)
-    {
-        Skew = backend.Plan(order);
-        Cyclic = new(backend, Skew.Length);
-    }
+    private readonly PlanPair plans = backend.Pair(order);
 
-    public ConvolutionPlan Skew { get; }
+    public ConvolutionPlan Skew => plans.Skew;
 
-    public CyclicPlan Cyclic { get; }
+    public CyclicPlan Cyclic => plans.Cyclic;
 
     /// <summary>The length of each work buffer.</summary>
     public int BufferLength => Cyclic.SpectrumLength;
@@ -39,6 +35,10 @@ internal sealed class BezoutPlan
         Skew.InverseOfProduct(x, spectra, conjugate: true, scratch, signal);
         return signal;
     }
+
+    /// <summary>Adds the cyclic spectrum of C·Sᵀ·x to a sum, from the skew spectrum of x.</summary>
+    public void Accumulate(ReadOnlySpan<double> x, ReadOnlySpan<double> spectra, Span<double> scratch, Span<double> signal, Span<double> sum) =>
+        plans.Accumulate(x, spectra, CyclicPart(spectra), scratch, signal, sum);
 
     /// <summary>The circulant half of a generator's spectra.</summary>
     public ReadOnlySpan<double> CyclicPart(ReadOnlySpan<double> spectra) => spectra.Slice(Skew.Length, Cyclic.SpectrumLength);

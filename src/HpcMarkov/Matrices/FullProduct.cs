@@ -115,12 +115,10 @@ internal sealed class FullProduct : FormProduct
         private void WholeSide(int side, int worker)
         {
             using Pool<Buffers>.Lease work = owner.buffers.Rent();
-            Span<double> scratch = work.Item.Scratch.Span;
             foreach (Memory<double> generator in owner.spectra)
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                Span<double> signal = Plan.Correlate(inputs[side].Span, generator.Span, scratch, work.Item.Signal.Span);
-                Plan.Cyclic.AccumulateProduct(signal, Plan.CyclicPart(generator.Span), scratch, sums[side].Span);
+                Plan.Accumulate(inputs[side].Span, generator.Span, work.Item.Scratch.Span, work.Item.Signal.Span, sums[side].Span);
             }
         }
 

@@ -12,13 +12,13 @@ internal sealed class CyclicPlan
     private readonly List<ConvolutionPlan> halves = [];
     private readonly ConvolutionPlan rest;
 
-    /// <summary>The length must be a <see cref="ConvolutionPlan.FastLength"/>.</summary>
-    public CyclicPlan(Backend backend, int length)
+    /// <summary>The length must be a <see cref="ConvolutionPlan.FastLength"/>. Plans for the first factors may be given.</summary>
+    public CyclicPlan(Backend backend, int length, params ReadOnlySpan<ConvolutionPlan> first)
     {
         Length = length;
         for (; halves.Count < MostSplits && length % (2 * ConvolutionPlan.Granularity) == 0; length /= 2)
         {
-            halves.Add(backend.Plan(length / 2));
+            halves.Add(halves.Count < first.Length ? first[halves.Count] : backend.Plan(length / 2));
         }
 
         rest = backend.Plan(2L * length);
@@ -41,13 +41,17 @@ internal sealed class CyclicPlan
         rest.Forward(signal, spectrum);
     }
 
-    /// <summary>Adds the spectrum of a signal, which it destroys, times a factor to a sum.</summary>
+    /// <summary>Adds the spectrum of a signal, which it destroys, times a factor to a sum. A signal that is already folded skips the first factors.</summary>
     public void AccumulateProduct(Span<double> signal, ReadOnlySpan<double> factor, Span<double> scratch, Span<double> sum)
     {
         int at = 0;
         foreach (ConvolutionPlan half in halves)
         {
-            half.AccumulateProduct(Fold(ref signal), factor[at..], scratch, sum[at..]);
+            if (half.Length < signal.Length)
+            {
+                half.AccumulateProduct(Fold(ref signal), factor[at..], scratch, sum[at..]);
+            }
+
             at += half.Length;
         }
 
@@ -69,7 +73,7 @@ internal sealed class CyclicPlan
     }
 
     /// <summary>Leaves the remainder modulo x^(N/2) − 1 as the signal, and returns the one modulo x^(N/2) + 1.</summary>
-    private static Span<double> Fold(ref Span<double> signal)
+    public static Span<double> Fold(ref Span<double> signal)
     {
         Span<double> upper = signal[(signal.Length / 2)..];
         signal = signal[..upper.Length];

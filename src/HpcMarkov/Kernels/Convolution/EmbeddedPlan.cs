@@ -15,7 +15,7 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
     private const int TileLimit = 512;
 
     /// <summary>From this length on, a product's operands no longer stay in a 1 MiB L2 cache.</summary>
-    private const int UncachedLength = 1 << 16;
+    public const int UncachedLength = 1 << 16;
 
     private readonly Level[] levels;
     private readonly int tileLevel;
@@ -26,11 +26,12 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
     private readonly double* leafTable;
     private readonly double* tileDeltas;
 
-    public EmbeddedPlan(int length)
+    /// <summary>The radix of the outermost pass may be prescribed.</summary>
+    public EmbeddedPlan(int length, int? outerRadix = null)
         : base(length)
     {
         int points = length / 2;
-        List<int> radices = Radices(points);
+        List<int> radices = outerRadix is { } outer ? [outer, .. Radices(points / outer)] : Radices(points);
         levels = new Level[radices.Count];
 
         // A twiddle for each group, seven δ for each tile (of 64 numbers or more), and the leaf table.
@@ -98,6 +99,20 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
     public override void Filter(ReadOnlySpan<double> signal, ReadOnlySpan<double> gains, Span<double> scratch, Span<double> result) =>
         Run(Task.Filter, signal, scratch, gains[..(Length / 2)], default, result);
 
+    /// <summary>The inverse of a·conj(b), up to its last pass.</summary>
+    public void StartInverseOfProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> work) =>
+        Run(Task.InverseOfConjugateProduct, default, work, a[..Length], b[..Length], default, outerPass: false);
+
+    /// <summary>The last inverse pass for some columns of the signal, seen as 2·radix rows; the piece gets them row after row.</summary>
+    public void LeaveColumns(Span<double> work, int column, Span<double> piece) => OuterColumns(work, column, piece, enter: false);
+
+    /// <summary>The first forward pass, likewise.</summary>
+    public void EnterColumns(ReadOnlySpan<double> piece, Span<double> work, int column) => OuterColumns(work, column, piece, enter: true);
+
+    /// <summary><see cref="AccumulateProduct"/>, from its second pass on.</summary>
+    public void FinishAccumulateProduct(Span<double> work, ReadOnlySpan<double> factor, Span<double> sum) =>
+        Run(Task.Accumulate, default, work, factor[..Length], sum[..Length], default, outerPass: false);
+
     /// <summary>Eights first, since the early passes wait on memory; an eight last, so that a tile has whole registers of groups.</summary>
     private static List<int> Radices(int points)
     {
@@ -155,17 +170,42 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
     }
 
     [SkipLocalsInit]
-    private void Run(Task task, ReadOnlySpan<double> input, Span<double> work, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> output)
+    [MethodImpl(Lanes.Hot)]
+    private void OuterColumns(Span<double> work, int column, ReadOnlySpan<double> piece, bool enter)
+    {
+        Level top = levels[0];
+        int columns = piece.Length / (2 * top.Radix);
+        SignalLeg* legs = stackalloc SignalLeg[2 * Spectra.Group];
+        fixed (double* data = work[(2 * column)..Length], rows = piece)
+        {
+            SignalLeg.Aim(legs, top.Radix, columns, 0, rows, piece.Length, null);
+            if (enter)
+            {
+                top.Pass.Enter(legs, 0, columns, data, top.Stride, top.Twiddles(0));
+            }
+            else
+            {
+                top.Pass.Leave(legs, 0, columns, data, top.Stride, top.Twiddles(0), 2.0 / Length);
+            }
+        }
+
+        GC.KeepAlive(this);
+    }
+
+    [SkipLocalsInit]
+    private void Run(
+        Task task, ReadOnlySpan<double> input, Span<double> work, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> output,
+        bool outerPass = true)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(input.Length, output.Length), Length);
         double* spare = stackalloc double[(3 * Spectra.Group) + (2 * TileLimit)];
-        spare += -((nint)spare / sizeof(double)) & (Spectra.Group - 1);
+        spare = Spectra.Align(spare);
         new Span<double>(spare, 2 * Spectra.Group).Clear();
         SignalLeg* legs = stackalloc SignalLeg[2 * Spectra.Group];
         Level top = levels[0];
         fixed (double* source = input, data = work[..Length], first = a, second = b, destination = output)
         {
-            if (task <= Task.Filter)
+            if (outerPass && task <= Task.Filter)
             {
                 int whole = input.Length & -Spectra.Group;
                 input[whole..].CopyTo(new Span<double>(spare, Spectra.Group));
@@ -177,7 +217,7 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
             }
 
             Descend(new(task, data, first, second, spare + (2 * Spectra.Group)), 0, 0);
-            if (task >= Task.Filter)
+            if (outerPass && task >= Task.Filter)
             {
                 for (nint from = 0, to; from < top.Stride; from = to)
                 {

@@ -23,6 +23,9 @@ internal static unsafe class Spectra
     [MethodImpl(Lanes.Inline)]
     public static nint Offset(nint i) => i + (i & -Group);
 
+    /// <summary>The first cache line that starts at or after an address.</summary>
+    public static double* Align(double* address) => address + (-((nint)address / sizeof(double)) & (Group - 1));
+
     /// <summary>destination = a·b, or a·conj(b).</summary>
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, bool conjugate, Span<double> destination)
     {
