@@ -27,6 +27,7 @@ internal sealed class ResolventSolver
 
     /// <summary>The column's negative without its first entry, over 2^restExponent.</summary>
     private readonly Lazy<Memory<double>> rest;
+    private readonly Lazy<CoarseModel> coarse;
     private int restExponent;
 
     public ResolventSolver(Problem problem, ResolventSum sum, Sensitivity sensitivity, ErrorBudget budget)
@@ -41,6 +42,7 @@ internal sealed class ResolventSolver
         }
 
         blocks.Add((whole.Order, new(() => new(whole, problem.Options.Solver))));
+        coarse = new(() => new(whole.Order, whole.Column, problem.Work));
         rest = new(() =>
         {
             Memory<double> negative = LargeArray.Aligned(whole.Column.Length);
@@ -97,8 +99,11 @@ internal sealed class ResolventSolver
         Memory<double> y = LargeArray.Aligned(blocks[block].Order);
         SchurFactor? known = whole && goal.Shift == 0 ? problem.Bounds.Factor : null;
         bool dominant = sensitivity.IsDominant(pole);
-        SolveResult result = solver.Item.Solve(
-            dominant ? rest.Value.Span : [1], y.Span, goal, known is null ? null : () => known, known is not null, problem.Work.CancellationToken);
+        ReadOnlySpan<double> b = dominant ? rest.Value.Span : [1];
+        SolveStart start = known is not null ? SolveStart.Factor
+            : whole && y.Length >= CoarseModel.LeastOrder && coarse.Value.TryGuess(b, goal.Shift, y.Span) ? SolveStart.Guess
+            : SolveStart.Zero;
+        SolveResult result = solver.Item.Solve(b, y.Span, goal, known is null ? null : () => known, start, problem.Work.CancellationToken);
         double first = y.Span[0];
         y.Span[0] = 0;
         if (!dominant)

@@ -44,7 +44,8 @@ public sealed class ToeplitzSolver
         {
             using Pool<(ShiftedSolver Solver, Memory<double> Input)>.Lease worker = workers.Rent();
             int exponent = Scaling.Normalize(rhs, worker.Item.Input.Span);
-            results[index] = worker.Item.Solver.Solve(worker.Item.Input.Span, solution, goal, () => Factor(token), direct, token);
+            results[index] = worker.Item.Solver.Solve(
+                worker.Item.Input.Span, solution, goal, () => Factor(token), direct ? SolveStart.Factor : SolveStart.Zero, token);
             Scaling.Restore(solution, exponent - problem.Matrix.Exponent);
             work.Reach("solving", (double)Interlocked.Increment(ref done) / results.Length);
         }).Run(Order, b, x, AffordableThreads(Math.Min(work.Threads, results.Length)), cancellationToken);

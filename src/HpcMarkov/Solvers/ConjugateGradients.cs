@@ -55,28 +55,40 @@ internal sealed class ConjugateGradients
     public static long Bytes(int order, int columnLength, int slices) =>
         sizeof(double) * ((6L * order) + ((slices + 1L) * ConvolutionPlan.FastLength((long)order + columnLength - 1)));
 
-    /// <summary>Solves A·x = b for a b of modest scale, apart from x.</summary>
+    /// <summary>Solves A·x = b for a b of modest scale, apart from x, which may hold a guess.</summary>
     public SolveResult Solve(
-        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, IPreconditioner preconditioner, Patience patience, CancellationToken cancellationToken)
+        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, IPreconditioner preconditioner, Patience patience, bool guessed,
+        CancellationToken cancellationToken)
     {
         using Pool<Memory<double>>.Lease scratch = system.Scratches.Rent();
         int n = system.Order;
         Span<double> r = residual.Span[..n], p = direction.Span[..n], q = product.Span[..n], d = correction.Span[..n];
         (double least, double norm) = goal.Spectrum;
-        b.CopyTo(r);
-        r[b.Length..].Clear();
-        d.Clear();
 
         // x holds what was travelled before the last exact residual, and d the rest.
         double rr = Vectors.Dot(b, b), start = rr, travelled = 0, settled = 0, energy = 0, longestStep = 1, inexact = 0, truncation = 0, rounding = 0;
         bool apart = norm < ParityCondition * least;
         ByParity previous = default;
+        if (guessed && start > 0 && (energy = Vectors.Dot(b, x)) > 0)
+        {
+            // A residual of 0 has the first step compute the exact one.
+            x.CopyTo(d);
+            travelled = Vectors.Norm(d);
+            rr = Drifts(goal, travelled, travelled) ? 0 : PlainResidual(b, goal.Shift, scratch.Item.Span);
+        }
+        else
+        {
+            Pad(b, r);
+            d.Clear();
+            energy = 0;
+        }
+
         for (int step = 0; start > 0; step++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             double size = Math.Abs(settled - travelled), drift = DriftFactor * norm * travelled;
             double Relative(double errorEnergy) => Math.Sqrt(goal.InEnergyNorm ? errorEnergy / energy : errorEnergy / least / (size * size));
-            bool drifts = drift > 0.5 * goal.Rounding * least * size;
+            bool drifts = Drifts(goal, travelled, size);
             if (drifts && (Relative(rr / least) <= goal.Truncation || rr <= Math.Pow(Undisturbed * Undisturbed * drift, 2)))
             {
                 previous = rr <= Math.Pow(Undisturbed * drift, 2) ? default : previous;
@@ -123,6 +135,16 @@ internal sealed class ConjugateGradients
         return new(true, truncation, rounding);
     }
 
+    /// <summary>Whether the drift over a distance would take more than half of the rounding allowed in a solution of this size.</summary>
+    private static bool Drifts(SolveGoal goal, double travelled, double size) =>
+        DriftFactor * goal.Spectrum.Upper * travelled > 0.5 * goal.Rounding * goal.Spectrum.Lower * size;
+
+    private static void Pad(ReadOnlySpan<double> source, Span<double> destination)
+    {
+        source.CopyTo(destination);
+        destination[source.Length..].Clear();
+    }
+
     /// <summary>Where the parts do not go apart, they share their sums, and so take the same steps.</summary>
     private static ByParity Joined(ByParity sums, bool apart) => apart ? sums : new(sums.Total / 2, sums.Total / 2);
 
@@ -148,8 +170,7 @@ internal sealed class ConjugateGradients
         if (!refined)
         {
             exactResidual = exactResidual.IsEmpty ? Padded() : exactResidual;
-            b.CopyTo(exactResidual.Span);
-            exactResidual.Span[b.Length..].Clear();
+            Pad(b, exactResidual.Span);
         }
 
         ExactResidual exact = system.Exact(inexactNorm, goal.Spectrum.Upper - goal.Shift, scratch.Span, product.Span, residual.Span);
@@ -164,6 +185,17 @@ internal sealed class ConjugateGradients
         Settle(x, refined);
         correction.Span.Clear();
         return exact.InexactNorm;
+    }
+
+    /// <summary>r = b − A·d; returns ‖r‖².</summary>
+    private double PlainResidual(ReadOnlySpan<double> b, double shift, Span<double> scratch)
+    {
+        Span<double> r = residual.Span[..system.Order], d = correction.Span[..system.Order];
+        system.Kernel.Multiply(d, r, scratch);
+        Vectors.MultiplyAdd(d, shift, r, r);
+        Vectors.MultiplyAdd(b, -1, r, r);
+        Vectors.Scale(r, -1, r);
+        return Vectors.Dot(r, r);
     }
 
     private void Settle(Span<double> x, bool add)

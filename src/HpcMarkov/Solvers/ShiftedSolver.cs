@@ -13,6 +13,14 @@ public enum SolverMethod
     Schur,
 }
 
+/// <summary>What a solve begins with: an iteration from zero, one from the guess in x, or the factorization at once.</summary>
+internal enum SolveStart
+{
+    Zero,
+    Guess,
+    Factor,
+}
+
 /// <summary>Solves with T + shift·I by the cheaper method. An instance owns work buffers, and serves one thread.</summary>
 internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
 {
@@ -42,18 +50,18 @@ internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
     /// <param name="x">The solution.</param>
     /// <param name="goal">The shift and the accuracy.</param>
     /// <param name="shared">The factor at this shift, where many solves share one.</param>
-    /// <param name="directFirst">Skips the iteration.</param>
+    /// <param name="start">What to begin with.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
     /// <exception cref="AccuracyException">No method converged.</exception>
     public SolveResult Solve(
-        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, Func<SchurFactor>? shared, bool directFirst, CancellationToken cancellationToken)
+        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, Func<SchurFactor>? shared, SolveStart start, CancellationToken cancellationToken)
     {
         SolveResult result = default;
-        if (method == SolverMethod.ConjugateGradients || (method == SolverMethod.Auto && !directFirst && system.Order > DirectOrder))
+        if (method == SolverMethod.ConjugateGradients || (method == SolverMethod.Auto && start != SolveStart.Factor && system.Order > DirectOrder))
         {
             circulant ??= new(system);
             Patience patience = method == SolverMethod.Auto ? new(StepsWorthSchur, Predicts: true) : new(PatientSteps);
-            result = iteration.Solve(b, x, goal, circulant.For(goal.Shift), patience, cancellationToken);
+            result = iteration.Solve(b, x, goal, circulant.For(goal.Shift), patience, start == SolveStart.Guess, cancellationToken);
         }
 
         if (!result.Converged && method != SolverMethod.ConjugateGradients)
@@ -82,6 +90,6 @@ internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
     private SolveResult Refine(ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, SchurFactor factor, CancellationToken cancellationToken)
     {
         inverse ??= new(system);
-        return iteration.Solve(b, x, goal, inverse.For(factor), new(RefinementSteps), cancellationToken) with { Direct = true };
+        return iteration.Solve(b, x, goal, inverse.For(factor), new(RefinementSteps), guessed: false, cancellationToken) with { Direct = true };
     }
 }
