@@ -12,7 +12,7 @@ Task("Publish")
             Configuration = Configuration,
             OutputDirectory = CliDirectory,
             SelfContained = true,
-            ArgumentCustomization = arguments => arguments.Append("--use-current-runtime -p:PublishReadyToRun=true"),
+            ArgumentCustomization = arguments => arguments.Append("--use-current-runtime -p:Precompile=true --artifacts-path artifacts/precompiled"),
         });
 
         // Assembly names ignore case, so only the launcher can share the library's name.

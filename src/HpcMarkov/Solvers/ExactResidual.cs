@@ -116,7 +116,7 @@ internal sealed class ExactResidual
         for (int i = 0; i < highs.Length; i++)
         {
             Vector<double> units = products[i] * inverse, whole = Vector.Round(units);
-            moved = Vector.MaxNative(moved, Vector.Abs(units - whole));
+            moved = Vector.Max(moved, Vector.Abs(units - whole));
             debts[i] += Deduct(ref highs[i], whole * quantum);
         }
 

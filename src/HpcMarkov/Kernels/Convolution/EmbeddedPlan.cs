@@ -70,7 +70,13 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
             }
         }
 
-        FillLeafTable(radices.Skip(tileLevel).Aggregate(new int[1], Refine));
+        int[] groupTurns = [0];
+        for (int depth = tileLevel; depth < radices.Count; depth++)
+        {
+            groupTurns = Refine(groupTurns, radices[depth]);
+        }
+
+        FillLeafTable(groupTurns);
     }
 
     private enum Task

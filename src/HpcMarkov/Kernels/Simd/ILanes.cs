@@ -47,8 +47,15 @@ internal static class Lanes
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>Marks a hot loop. Unoptimized, these layers of small structs run a hundred times slower, so they skip tiering.</summary>
+    /// <summary>
+    /// Marks a hot loop. Unoptimized, these layers of small structs run a hundred times slower, so they skip tiering. That
+    /// also bars them from precompilation, so a precompiled program turns off unoptimized code as a whole instead.
+    /// </summary>
+#if PRECOMPILED
+    public const MethodImplOptions Hot = MethodImplOptions.NoInlining;
+#else
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+#endif
 
     /// <summary>The widest vectors that this machine runs well, in bits.</summary>
     public static int Bits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;

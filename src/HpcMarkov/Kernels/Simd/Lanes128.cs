@@ -29,8 +29,8 @@ internal readonly unsafe struct Lanes128(Register value) : ILanes<Lanes128>
     public static Lanes128 Load(double* source) => Unsafe.BitCast<Register, Lanes128>(Vector128.Load(source));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
-        Unsafe.BitCast<Register, Lanes128>(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) => Unsafe.BitCast<Register, Lanes128>(
+        Fma.IsSupported ? Fma.MultiplyAdd(a.v, b.v, c.v) : Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes128 MultiplySubtract(Lanes128 a, Lanes128 b, Lanes128 c) => Unsafe.BitCast<Register, Lanes128>(

@@ -28,8 +28,8 @@ internal readonly unsafe struct Lanes256(Register value) : ILanes<Lanes256>
     public static Lanes256 Load(double* source) => Unsafe.BitCast<Register, Lanes256>(Vector256.Load(source));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
-        Unsafe.BitCast<Register, Lanes256>(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => Unsafe.BitCast<Register, Lanes256>(
+        Fma.IsSupported ? Fma.MultiplyAdd(a.v, b.v, c.v) : Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes256 MultiplySubtract(Lanes256 a, Lanes256 b, Lanes256 c) => Unsafe.BitCast<Register, Lanes256>(

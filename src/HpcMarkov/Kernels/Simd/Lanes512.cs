@@ -28,8 +28,8 @@ internal readonly unsafe struct Lanes512(Register value) : ILanes<Lanes512>
     public static Lanes512 Load(double* source) => Unsafe.BitCast<Register, Lanes512>(Vector512.Load(source));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
-        Unsafe.BitCast<Register, Lanes512>(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => Unsafe.BitCast<Register, Lanes512>(
+        Avx512F.IsSupported ? Avx512F.FusedMultiplyAdd(a.v, b.v, c.v) : Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes512 MultiplySubtract(Lanes512 a, Lanes512 b, Lanes512 c) => Unsafe.BitCast<Register, Lanes512>(

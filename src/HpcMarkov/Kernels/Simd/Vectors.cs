@@ -26,7 +26,7 @@ internal static class Vectors
     /// <summary>destination = a·x.</summary>
     public static void Scale(ReadOnlySpan<double> x, double a, Span<double> destination) => Map(x, x, destination, new Scaled(a));
 
-    /// <summary>destination = a·x + y.</summary>
+    /// <summary>destination = a·x + y, with one rounding.</summary>
     public static void MultiplyAdd(ReadOnlySpan<double> x, double a, ReadOnlySpan<double> y, Span<double> destination) =>
         Map(x, y, destination, new ScaledSum(a));
 
@@ -82,8 +82,8 @@ internal static class Vectors
         Vector<double> low = new(x[0]), high = low;
         foreach (Vector<double> v in whole)
         {
-            low = Vector.MinNative(low, v);
-            high = Vector.MaxNative(high, v);
+            low = Vector.Min(low, v);
+            high = Vector.Max(high, v);
         }
 
         double min = x[0], max = x[0];
@@ -173,7 +173,6 @@ internal static class Vectors
         public Vector<double> Invoke(Vector<double> x, Vector<double> y) => Vector<double>.One / (x + new Vector<double>(a));
     }
 
-    // Always fused: the exact residual counts on a single rounding here.
     private readonly struct ScaledSum(double a) : IMap
     {
         [MethodImpl(Lanes.Inline)]
@@ -192,7 +191,7 @@ internal static class Vectors
     {
         [MethodImpl(Lanes.Inline)]
         public static Vector<double> Invoke(Vector<double> total, Vector<double> x, Vector<double> y) =>
-            Vector.MultiplyAddEstimate(x, y, total);
+            Vector.FusedMultiplyAdd(x, y, total);
     }
 
     private readonly struct Magnitude : IFold

@@ -31,7 +31,7 @@ internal readonly record struct Panel(int Start, int Length)
         foreach (ref double sum in sums)
         {
             sum += current;
-            (previous, current) = (current, double.MultiplyAddEstimate(2 * x, current, -previous));
+            (previous, current) = (current, Math.FusedMultiplyAdd(2 * x, current, -previous));
         }
     }
 
@@ -56,10 +56,10 @@ internal readonly record struct Panel(int Start, int Length)
                 }
 
                 Vector<double> c = new(coefficients[m]);
-                (a0, b0) = (Vector.MultiplyAddEstimate(x0, a0, c - b0), a0);
-                (a1, b1) = (Vector.MultiplyAddEstimate(x1, a1, c - b1), a1);
-                (a2, b2) = (Vector.MultiplyAddEstimate(x2, a2, c - b2), a2);
-                (a3, b3) = (Vector.MultiplyAddEstimate(x3, a3, c - b3), a3);
+                (a0, b0) = (Vector.FusedMultiplyAdd(x0, a0, c - b0), a0);
+                (a1, b1) = (Vector.FusedMultiplyAdd(x1, a1, c - b1), a1);
+                (a2, b2) = (Vector.FusedMultiplyAdd(x2, a2, c - b2), a2);
+                (a3, b3) = (Vector.FusedMultiplyAdd(x3, a3, c - b3), a3);
             }
 
             (block[0], block[1], block[2], block[3]) = (a0, a1, a2, a3);
