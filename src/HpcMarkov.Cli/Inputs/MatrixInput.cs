@@ -36,6 +36,17 @@ internal static class MatrixInput
         return SymmetricToeplitz.FromColumn(ReadColumn(request, context).Span, backend);
     }
 
+    /// <summary>Making a long column takes seconds, so a job that cannot fit is refused from its first entries.</summary>
+    private static void EnsureMemory(Request request, int order)
+    {
+        const int Probe = 1 << 15;
+        if (order > 64 * Probe)
+        {
+            MatrixFunction? function = request.Has(FunctionInput.Function) && !request.Has(MpiOption.Flag) ? FunctionInput.ReadFunction(request) : null;
+            SymmetricToeplitz.FromColumn(ModelSpec.Column(request.Required(Model), Probe)).EnsureMemory(order, function, ComputeInput.Read(request));
+        }
+    }
+
     private static Memory<double> ReadColumn(Request request, RunContext context)
     {
         OptionSpec[] given = Array.FindAll([Matrix, Model, Series], request.Has);
@@ -50,6 +61,7 @@ internal static class MatrixInput
         {
             request.Forbid($"goes with {Series} or {Matrix}", Column);
             int order = request.Count(Size) ?? throw new UsageException($"{Model} needs {Size} N.");
+            EnsureMemory(request, order);
             return ModelSpec.Column(request.Required(Model), order);
         }
 

@@ -24,7 +24,7 @@ internal sealed record Problem(SymmetricToeplitz Matrix, ToeplitzSystem System, 
         ArgumentNullException.ThrowIfNull(matrix);
         options = ComputeOptions.Checked(options);
         var work = new WorkContext(matrix.Backend, Threads.Resolve(options.Threads), progress, cancellationToken);
-        MemoryBudget.Require(ToeplitzSystem.Bytes(matrix.Order, matrix.Scaled.Length), "preparing the matrix");
+        MemoryForecast.Check(matrix, matrix.Order, function, options);
         var system = new ToeplitzSystem(matrix.Backend, matrix.Order, matrix.Scaled);
         Interval? support = (function as MarkovFunction)?.Support;
         double floor = Math.Max(0, Math.ScaleB(support?.Upper ?? 0, -matrix.Exponent));

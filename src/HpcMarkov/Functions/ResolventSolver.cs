@@ -54,7 +54,7 @@ internal sealed class ResolventSolver
     }
 
     /// <summary>Whether solutions may die out early, so that memory for full ones need not be found in advance.</summary>
-    public static bool MayBeShort(SymmetricToeplitz matrix) => 8 * ShortOrder(matrix.Scaled.Length) <= matrix.Order;
+    public static bool MayBeShort(int order, int columnLength) => 8 * ShortOrder(columnLength) <= order;
 
     /// <summary>Solves for the given poles, on as many threads as there is memory for.</summary>
     public ResolventColumn[] Solve(int[] poles)

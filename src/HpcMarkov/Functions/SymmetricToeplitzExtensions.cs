@@ -96,14 +96,13 @@ public static class SymmetricToeplitzExtensions
     {
         ArgumentNullException.ThrowIfNull(matrix);
         options = ComputeOptions.Checked(options);
-        _ = Threads.Resolve(options.Threads);
+        var work = new WorkContext(matrix.Backend, Threads.Resolve(options.Threads), progress, cancellationToken);
         if (options.Interval is not null)
         {
             Problem.Prepare(matrix, null, options, progress, cancellationToken);
         }
 
-        progress?.Report(new("factoring", 0));
-        Estimate result = Determinant.Logarithm(matrix, SchurFactor.Of(matrix, cancellationToken));
+        Estimate result = Determinant.Logarithm(matrix, SchurFactor.Of(matrix, work));
         AccuracyException.ThrowIfShort(result.Error / Math.Max(1, Math.Abs(result.Value)), options.Tolerance);
         return result;
     }
@@ -113,9 +112,25 @@ public static class SymmetricToeplitzExtensions
     public static double[] ReflectionCoefficients(this SymmetricToeplitz matrix, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        double[] coefficients = SchurFactor.Of(matrix, cancellationToken).Reflections.ToArray();
+        double[] coefficients = SchurFactor.Of(matrix, new(matrix.Backend, 1, null, cancellationToken)).Reflections.ToArray();
         Vectors.Scale(coefficients, -1, coefficients);
         return coefficients;
+    }
+
+    /// <summary>
+    /// Tells within milliseconds if a job is too large for the memory available, before its matrix is even made.
+    /// Passing does not promise that it fits: the job itself checks again as it learns more.
+    /// </summary>
+    /// <param name="leadingBlock">A leading block of the matrix; some thousands of rows are enough.</param>
+    /// <param name="order">The order of the whole matrix.</param>
+    /// <param name="function">The function to be built, or null for a solve or determinant.</param>
+    /// <param name="options">The job's options.</param>
+    /// <exception cref="InsufficientMemoryException">It cannot fit. The message gives the amount needed.</exception>
+    public static void EnsureMemory(this SymmetricToeplitz leadingBlock, int order, MatrixFunction? function, ComputeOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(leadingBlock);
+        Require.Order(order);
+        MemoryForecast.Check(leadingBlock, order, function, ComputeOptions.Checked(options));
     }
 
     /// <summary>An interval that is proved, up to rounding, to hold the spectrum. Its lower end is at most 32 times too low.</summary>

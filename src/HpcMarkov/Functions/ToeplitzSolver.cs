@@ -45,7 +45,7 @@ public sealed class ToeplitzSolver
             using Pool<(ShiftedSolver Solver, Memory<double> Input)>.Lease worker = workers.Rent();
             int exponent = Scaling.Normalize(rhs, worker.Item.Input.Span);
             results[index] = worker.Item.Solver.Solve(
-                worker.Item.Input.Span, solution, goal, () => Factor(token), direct ? SolveStart.Factor : SolveStart.Zero, token);
+                worker.Item.Input.Span, solution, goal, () => Factor(work), direct ? SolveStart.Factor : SolveStart.Zero, token);
             Scaling.Restore(solution, exponent - problem.Matrix.Exponent);
             work.Reach("solving", (double)Interlocked.Increment(ref done) / results.Length);
         }).Run(Order, b, x, AffordableThreads(Math.Min(work.Threads, results.Length)), cancellationToken);
@@ -66,7 +66,7 @@ public sealed class ToeplitzSolver
     {
         if (direct && problem.Options.Solver != SolverMethod.ConjugateGradients)
         {
-            Factor(problem.Work.CancellationToken);
+            Factor(problem.Work);
         }
 
         return this;
@@ -83,11 +83,11 @@ public sealed class ToeplitzSolver
         return wanted;
     }
 
-    private SchurFactor Factor(CancellationToken cancellationToken)
+    private SchurFactor Factor(WorkContext work)
     {
         lock (factoring)
         {
-            return factor ??= SchurFactor.Of(problem.Matrix, cancellationToken);
+            return factor ??= SchurFactor.Of(problem.Matrix, work);
         }
     }
 }

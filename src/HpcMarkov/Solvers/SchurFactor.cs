@@ -14,10 +14,12 @@ internal sealed record SchurFactor(ReadOnlyMemory<double> Generator, ReadOnlyMem
 
     /// <summary>Factors the scaled matrix.</summary>
     /// <exception cref="NotPositiveDefiniteException">The matrix is indefinite, or singular in double precision.</exception>
-    public static SchurFactor Of(SymmetricToeplitz matrix, CancellationToken cancellationToken)
+    public static SchurFactor Of(SymmetricToeplitz matrix, WorkContext work)
     {
         MemoryBudget.Require(SuperfastSchur.Bytes(matrix.Order), "the factorization");
-        return Of(new(matrix.Backend), matrix.Scaled.Span, matrix.Order, 0, classical: false, cancellationToken);
+        work.Reach("factoring", 0);
+        var schur = new SuperfastSchur(matrix.Backend, fraction => work.Reach("factoring", fraction));
+        return Of(schur, matrix.Scaled.Span, matrix.Order, 0, classical: false, work.CancellationToken);
     }
 
     /// <exception cref="NotPositiveDefiniteException">The matrix is indefinite, or singular in double precision.</exception>

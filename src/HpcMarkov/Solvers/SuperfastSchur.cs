@@ -5,14 +5,18 @@ namespace HpcMarkov;
 /// their product, a 2 × 2 matrix of polynomials, brings the rest of the generators up to date by convolution.
 /// An instance owns work buffers, and serves one thread.
 /// </summary>
-internal sealed class SuperfastSchur(Backend backend)
+internal sealed class SuperfastSchur(Backend backend, Action<double>? progress = null)
 {
     /// <summary>Up to here the classical steps beat a split; the Schur benchmark sets it.</summary>
     public const int BaseSteps = 256;
 
+    /// <summary>Each of the 64 or so blocks at this depth reports progress.</summary>
+    private const int ReportingDepth = 6;
+
     /// <summary>The four spectra of each level of the recursion.</summary>
     private readonly List<Memory<double>> levels = [];
     private Memory<double> baseScratch, generator;
+    private int stepsDone, stepsInAll;
 
     /// <summary>The bytes that a run of this order takes, its results included.</summary>
     public static long Bytes(int order) => sizeof(double) * ((8L * PlanLength(order)) + (3L * order));
@@ -44,6 +48,7 @@ internal sealed class SuperfastSchur(Backend backend)
         g[column.Length..].Clear();
         g[1..].CopyTo(f);
         g[0] = diagonal;
+        (stepsDone, stepsInAll) = (0, steps);
         int taken = steps == 0 ? 0 : Recurse(f, g[..steps], reflections[..steps], 0, baseSteps, cancellationToken);
         if (taken < steps)
         {
@@ -72,10 +77,16 @@ internal sealed class SuperfastSchur(Backend backend)
         int m = f.Length;
         if (m <= baseSteps)
         {
+            stepsDone += m;
             return SchurSteps.Run(f, g, reflections, baseScratch.Span);
         }
 
         cancellationToken.ThrowIfCancellationRequested();
+        if (depth == ReportingDepth)
+        {
+            progress?.Invoke((double)stepsDone / stepsInAll);
+        }
+
         ConvolutionPlan plan = backend.Plan(PlanLength(m));
         int length = plan.Length, half = length / 2, rest = m - half;
         Span<double> spectra = Level(depth, 4 * length);

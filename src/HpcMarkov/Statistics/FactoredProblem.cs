@@ -11,8 +11,7 @@ internal static class FactoredProblem
         SymmetricToeplitz matrix, ComputeOptions options, IProgress<ComputeProgress>? progress, CancellationToken cancellationToken)
     {
         var work = new WorkContext(matrix.Backend, Threads.Resolve(options.Threads), progress, cancellationToken);
-        work.Reach("factoring", 0);
-        SchurFactor factor = SchurFactor.Of(matrix, cancellationToken);
+        SchurFactor factor = SchurFactor.Of(matrix, work);
         if (options.Interval is null)
         {
             MemoryBudget.Require(2 * ToeplitzSystem.Bytes(matrix.Order, matrix.Order), "preparing the matrix");

@@ -111,6 +111,14 @@ internal sealed class OperatorTests
         Assert.That(() => MemoryBudget.Require(1L << 50, "this"), Throws.TypeOf<InsufficientMemoryException>().With.Message.Contains("1,073,741,824 MiB"));
     }
 
+    [Test]
+    public void AFactorizationReportsItsProgress()
+    {
+        List<double> seen = [];
+        Gallery.Named("fgn-0.2", 40_000).Matrix().LogDeterminant(progress: new Listener(report => seen.Add(report.Fraction)));
+        Assert.That(seen, Is.Ordered.And.Count.GreaterThan(30).And.Some.InRange(0.9, 1));
+    }
+
     private sealed class Listener(Action<ComputeProgress> listen) : IProgress<ComputeProgress>
     {
         public void Report(ComputeProgress value) => listen(value);

@@ -17,7 +17,7 @@ internal static class MemoryBudget
         {
             throw new InsufficientMemoryException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"Not enough memory: {purpose} needs about {bytes / Mebibyte:N0} MiB, and {Available() / Mebibyte:N0} MiB are available."));
+                $"Not enough memory: {purpose} needs at least {bytes / Mebibyte:N0} MiB, and {Available() / Mebibyte:N0} MiB are available."));
         }
     }
 
@@ -34,9 +34,12 @@ internal static class MemoryBudget
         return (int)Math.Clamp((Available() - shared) / each, 1, threads);
     }
 
+    /// <summary>Whether that many more bytes fit as things stand.</summary>
+    public static bool HasRoom(long bytes) => bytes <= Negligible || bytes <= Available();
+
     private static bool Fits(long bytes)
     {
-        if (bytes <= Negligible || bytes <= Available())
+        if (HasRoom(bytes))
         {
             return true;
         }
