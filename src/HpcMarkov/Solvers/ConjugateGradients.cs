@@ -41,14 +41,15 @@ internal sealed class ConjugateGradients
     private readonly ToeplitzSystem system;
     private readonly List<Memory<double>> spectra = [];
 
-    /// <summary>Padded with zeros to whole cache lines, so that the loops need no remainder.</summary>
     private readonly Memory<double> residual, direction, product, correction;
     private Memory<double> exactResidual;
 
     public ConjugateGradients(ToeplitzSystem system)
     {
         this.system = system;
-        (residual, direction, product, correction) = (Padded(), Padded(), Padded(), Padded());
+        int n = system.Order;
+        (residual, direction) = (LargeArray.Padded(n), LargeArray.Padded(n));
+        (product, correction) = (LargeArray.Padded(n), LargeArray.Padded(n));
     }
 
     /// <summary>The bytes of an instance that refines with this many slices.</summary>
@@ -105,9 +106,10 @@ internal sealed class ConjugateGradients
             }
 
             // r·z is the error's energy if the preconditioner is exact; the longest step shows by how much it falls short.
+            // At the highest condition numbers even a factorization can fall short by more than its few steps show.
             preconditioner.Apply(r, q, scratch.Item.Span);
             ByParity rz = Active(Parities.Dot(r, q, 0), apart);
-            truncation = Math.Min(truncation, Relative(4 * longestStep * rz.Total));
+            truncation = apart ? Math.Min(truncation, Relative(4 * longestStep * rz.Total)) : truncation;
             if (!drifts && rz.Total > 0 && truncation <= goal.Truncation)
             {
                 break;
@@ -169,7 +171,7 @@ internal sealed class ConjugateGradients
     {
         if (!refined)
         {
-            exactResidual = exactResidual.IsEmpty ? Padded() : exactResidual;
+            exactResidual = exactResidual.IsEmpty ? LargeArray.Padded(system.Order) : exactResidual;
             Pad(b, exactResidual.Span);
         }
 
@@ -202,12 +204,5 @@ internal sealed class ConjugateGradients
     {
         ReadOnlySpan<double> d = correction.Span[..x.Length];
         Vectors.MultiplyAdd(d, add ? 1 : 0, add ? x : d, x);
-    }
-
-    private Memory<double> Padded()
-    {
-        Memory<double> buffer = LargeArray.Aligned((system.Order + Spectra.Group - 1) & -Spectra.Group);
-        buffer.Span[system.Order..].Clear();
-        return buffer;
     }
 }

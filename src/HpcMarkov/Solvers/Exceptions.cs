@@ -4,8 +4,9 @@ namespace HpcMarkov;
 public sealed class NotPositiveDefiniteException : ArithmeticException
 {
     internal NotPositiveDefiniteException(int order, bool singular)
-        : base(Require.Text(
-            $"The matrix is {(singular ? "singular in double precision, so not provably" : "not")} positive definite: its leading block of order {order} fails. A nugget (a small addition to the diagonal) may help.")) =>
+        : base((singular ? "The matrix is singular, and so not provably positive definite," : "The matrix is not positive definite")
+            + Require.Text($" in double precision: its leading block of order {order} fails.")
+            + " A nugget (a small addition to the diagonal) may help.") =>
         Order = order;
 
     /// <summary>The order of the first leading block that was seen to fail.</summary>
@@ -16,13 +17,21 @@ public sealed class NotPositiveDefiniteException : ArithmeticException
 public sealed class AccuracyException : ArithmeticException
 {
     internal AccuracyException(double reached, double? tolerance)
-        : base(tolerance is null || !(reached < 1)
-            ? Require.Text($"No digit of the result can be trusted: the error estimate reached is {reached:0.0e+0}. A nugget may help.")
-            : Require.Text($"The tolerance {tolerance:0.0#e+0} was not reached: the error estimate reached is {reached:0.0#e+0}.")) =>
-        Reached = reached;
+        : this(tolerance is null || !(reached < 1)
+            ? "No digit of the result can be trusted"
+            : Require.Text($"The tolerance {tolerance:0.0#e+0} was not reached"), reached)
+    {
+    }
+
+    private AccuracyException(string what, double reached)
+        : base(Require.Text($"{what}: the error estimate reached is {reached:0.0#e+0}.")) => Reached = reached;
 
     /// <summary>The error estimate that was reached.</summary>
     public double Reached { get; }
+
+    internal static AccuracyException Stalled(double reached) => new(
+        "A solve did not converge, as can happen when the matrix is nearly singular",
+        double.IsNaN(reached) ? double.PositiveInfinity : reached);
 
     /// <summary>Throws unless the estimate meets the tolerance and leaves a digit.</summary>
     internal static void ThrowIfShort(double estimate, double? tolerance)

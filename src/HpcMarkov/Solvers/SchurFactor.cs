@@ -51,14 +51,14 @@ internal sealed record SchurFactor(ReadOnlyMemory<double> Generator, ReadOnlyMem
         return new(generator, reflections, (DoubleDouble.Log(diagonal) * order) + logProduct);
     }
 
-    /// <summary>The trace of A⁻¹.</summary>
-    public double InverseTrace()
+    /// <summary>The trace of A⁻¹·E for a symmetric Toeplitz E, from E·u.</summary>
+    public double Trace(ReadOnlySpan<double> product)
     {
         ReadOnlySpan<double> u = Generator.Span;
         double trace = 0;
         for (int i = 0; i < u.Length; i++)
         {
-            trace += (u.Length - (2.0 * i)) * u[i] * u[i];
+            trace += (u.Length - (2.0 * i)) * u[i] * product[i];
         }
 
         return trace;

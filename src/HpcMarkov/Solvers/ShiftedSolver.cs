@@ -25,13 +25,13 @@ internal enum SolveStart
 internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
 {
     /// <summary>About as many steps as a Schur run and its refinement cost; the solver benchmark sets it.</summary>
-    private const int StepsWorthSchur = 40;
+    private const int StepsWorthSchur = 30;
 
     /// <summary>Up to this order a Schur run costs only a few steps.</summary>
-    private const int DirectOrder = 512;
+    private const int DirectOrder = 128;
 
     /// <summary>Where conjugate gradients are all that is allowed, and where an inaccurate inverse is all that there is.</summary>
-    private const int PatientSteps = 20_000, RefinementSteps = 60;
+    private const int PatientSteps = 20_000, RefinementSteps = 400;
 
     private readonly ConjugateGradients iteration = new(system);
     private CirculantPreconditioner? circulant;
@@ -73,7 +73,7 @@ internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
             }
         }
 
-        return result.Converged ? result : throw new AccuracyException(double.PositiveInfinity, null);
+        return result.Converged ? result : throw AccuracyException.Stalled(result.Truncation + result.Rounding);
     }
 
     private SchurFactor Factor(double shift, bool classical, CancellationToken cancellationToken)

@@ -8,7 +8,7 @@ namespace HpcMarkov;
 internal sealed class SuperfastSchur(Backend backend, Action<double>? progress = null)
 {
     /// <summary>Up to here the classical steps beat a split; the Schur benchmark sets it.</summary>
-    public const int BaseSteps = 256;
+    public const int BaseSteps = 128;
 
     /// <summary>Each of the 64 or so blocks at this depth reports progress.</summary>
     private const int ReportingDepth = 6;

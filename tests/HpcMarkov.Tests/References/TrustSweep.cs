@@ -25,7 +25,7 @@ internal static class TrustSweep
         MatrixFunction.Power(1e-8), MatrixFunction.Power(-1e-8), MatrixFunction.Power(0.999), MatrixFunction.Power(-0.999), MatrixFunction.Power(2),
     ];
 
-    /// <summary>Three functions, a solve and a determinant of the matrix that a seed stands for.</summary>
+    /// <summary>Three functions, a solve, a function times one vector, and a determinant of the matrix that a seed stands for.</summary>
     public static List<Trial> Run(int seed, int largestOrder)
     {
         var random = new Random(seed);
@@ -74,8 +74,17 @@ internal static class TrustSweep
         Try("solve", options =>
         {
             Report report = matrix.Solve(b.Times(Math.ScaleB(1, exact.Exponent / 2)), x, options);
-            double[] want = WideLevinson.Solve(column.Times(Math.ScaleB(1, -exact.Exponent)), b).Solution.Rounded();
+            double[] want = WideLevinson.Refined(column.Times(Math.ScaleB(1, -exact.Exponent)), b);
             return (Measures.Relative(x.Times(Math.ScaleB(1, exact.Exponent - (exact.Exponent / 2))), want), report.ErrorEstimate);
+        });
+        MatrixFunction once = Functions[random.Next(Functions.Length)];
+        Try("one vector", options =>
+        {
+            DenseMatrix want = exact.Function(once);
+            double[] unit = b.Times(1 / Vectors.Norm(b));
+            Report report = matrix.ApplyFunction(once, unit, x, options with { Solver = SolverMethod.Auto });
+            double error = Measures.Norm(Measures.Difference(new(n, 1, x), Backend.Managed.Dense.Multiply(want, new(n, 1, unit))));
+            return (error == 0 ? 0 : error / Measures.Norm(want), report.ErrorEstimate);
         });
         Try("logdet", options =>
         {

@@ -45,16 +45,26 @@ internal static class WideLevinson
         return (x, logDeterminant.High, reflections, 0);
     }
 
+    /// <summary>T⁻¹·b with a step of refinement, which even double-double needs at the highest condition numbers.</summary>
+    public static double[] Refined(double[] t, double[] b)
+    {
+        DoubleDouble[] x = Solve(t, b).Solution;
+        double[] residual = [.. Multiply(t, x).Zip(b, (product, entry) => (entry - product).High)];
+        return [.. x.Zip(Solve(t, residual).Solution, (first, correction) => (first + correction).High)];
+    }
+
     /// <summary>T·x, term by term.</summary>
-    public static double[] Multiply(double[] t, double[] x) => [.. x.Select((_, i) =>
+    public static double[] Multiply(double[] t, double[] x) => Multiply(t, Array.ConvertAll(x, entry => (DoubleDouble)entry)).Rounded();
+
+    private static DoubleDouble[] Multiply(double[] t, DoubleDouble[] x) => [.. x.Select((_, i) =>
     {
         DoubleDouble sum = 0;
         for (int j = 0; j < x.Length; j++)
         {
-            sum += (DoubleDouble)t[Math.Abs(i - j)] * x[j];
+            sum += t[Math.Abs(i - j)] * x[j];
         }
 
-        return sum.High;
+        return sum;
     })];
 
     public static double[] Rounded(this DoubleDouble[] values) => Array.ConvertAll(values, value => value.High);

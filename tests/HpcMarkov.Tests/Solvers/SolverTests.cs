@@ -15,7 +15,7 @@ internal sealed class SolverTests
 
     /// <summary>Both sides of the base case, and of each kind of split.</summary>
     [Test]
-    public void SchurMatchesLevinson([Values(1, 2, 9, 257, 258, 385, 386, 513, 514, 1031)] int n)
+    public void SchurMatchesLevinson([Values(1, 2, 9, 129, 130, 194, 257, 258, 385, 386, 513, 514, 1031)] int n)
     {
         double[] column = Gallery.Sampled(n, 0.5, n).Plus(0.1);
         (_, double logDeterminant, double[] reflections, _) = WideLevinson.Solve(column, column);
@@ -30,12 +30,24 @@ internal sealed class SolverTests
     {
         Assert.That(Models.Autoregressive(1_000_000, 0.5).Matrix().LogDeterminant().Value, Is.EqualTo(999_999 * Math.Log(0.75)).Within(1e-9));
         Estimate laplacian = Models.Laplacian(50_021).Matrix().LogDeterminant();
-        Assert.That(laplacian.Value, Is.EqualTo(Math.Log(50_022)).Within(laplacian.Error));
+        Assert.That(laplacian.Value, Is.EqualTo(Math.Log(50_022)).Within(Math.Min(1e-10, laplacian.Error)));
 
         // The partial autocorrelations of ARFIMA(0, d, 0) are d/(k − d).
         Assert.That(
             Models.Arfima(5000, 0.45).Matrix().ReflectionCoefficients(),
             Is.EqualTo(Enumerable.Range(1, 4999).Select(k => 0.45 / (k - 0.45))).Within(1e-14));
+    }
+
+    /// <summary>Here the superfast algorithm loses more than a backward stable one would.</summary>
+    [Test]
+    public void EstimatesHoldWhereTheFactorizationIsPoor([Values(1e-9, 1e-12, 1e-13)] double nugget)
+    {
+        double[] column = Gallery.Prolate(2000, 0.5).Plus(nugget), b = Gallery.Noise(2000), x = new double[2000];
+        double logDeterminant = WideLevinson.Solve(column, b).LogDeterminant;
+        Report report = column.Matrix().Solve(b, x);
+        Estimate found = column.Matrix().LogDeterminant();
+        Assert.That(Measures.Relative(x, WideLevinson.Refined(column, b)), Is.LessThan(report.ErrorEstimate));
+        Assert.That(found.Value, Is.EqualTo(logDeterminant).Within(found.Error / 2));
     }
 
     [Test]

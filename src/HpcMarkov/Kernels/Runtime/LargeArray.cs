@@ -32,6 +32,14 @@ internal static unsafe partial class LargeArray
         return MemoryMarshal.CreateFromPinnedArray(array, (int)(-Address(array) & (CacheLine - 1)) / sizeof(double), length);
     }
 
+    /// <summary>A buffer that goes on with zeros to the end of a cache line, so that loops over it need no remainder.</summary>
+    public static Memory<double> Padded(int length)
+    {
+        Memory<double> buffer = Aligned((length + Spectra.Group - 1) & -Spectra.Group);
+        buffer.Span[length..].Clear();
+        return buffer;
+    }
+
     public static Memory<double> Zeros(int length)
     {
         Memory<double> buffer = Aligned(length);
