@@ -10,7 +10,7 @@ internal sealed record BuiltForm(CompressedForm Form, int Exponent, int Degree, 
 internal static class FormBuilder
 {
     /// <summary>The error of a product by FFT, relative to the peak of its spectra; the accuracy sweep sets it.</summary>
-    public const double ProductRounding = 12 * DoubleDouble.Roundoff;
+    public const double ProductRounding = 16 * DoubleDouble.Roundoff;
 
     /// <summary>The rows of the table that tells every process what each solve found.</summary>
     private const int Scale = 0, First = 1, Moment = 2, Truncation = 3, Rounding = 4, Direct = 5;

@@ -35,17 +35,17 @@ internal static class FunctionBuilder
         Reduction.Of(function, problem.Bounds.Outer, problem.Matrix.Exponent, problem.System.Column.Span[0]);
 
     /// <summary>The logarithm, a power between −1 and 1, or a Markov function.</summary>
-    public static BuiltForm Form(Problem problem, MatrixFunction function, ErrorBudget budget)
-    {
-        if (!problem.Options.IsDefaultMethod)
-        {
-            return OtherMethod(problem, function, budget);
-        }
+    public static BuiltForm Form(Problem problem, MatrixFunction function, ErrorBudget budget) => problem.Options.IsDefaultMethod
+        ? FormBuilder.Build(problem, Expand(problem, function, budget), budget)
+        : OtherMethod(problem, function, budget);
 
+    /// <summary>The default method's approximation to such a function.</summary>
+    public static ResolventSum Expand(Problem problem, MatrixFunction function, ErrorBudget budget)
+    {
         Reduction reduction = Reduce(problem, function);
         RationalFit fit =
             RationalFit.Find(reduction.Interpolation(null, problem.Options.Nodes), budget.Degree / reduction.Amplification);
-        return FormBuilder.Build(problem, ResolventSum.Of(reduction, (PartialFractions)fit.Interpolant, fit.Error), budget);
+        return ResolventSum.Of(reduction, (PartialFractions)fit.Interpolant, fit.Error);
     }
 
     private static BuiltForm OtherMethod(Problem problem, MatrixFunction function, ErrorBudget budget) => Approximation.WithRescue(

@@ -16,7 +16,7 @@ public sealed record Report
     /// <summary>An interval that holds the spectrum: proved, up to an allowance for rounding.</summary>
     public Interval Interval { get; internal init; }
 
-    /// <summary>The degree of the approximant: its number of poles, or a polynomial's degree. 0 where none was needed.</summary>
+    /// <summary>The degree of the approximant: its number of poles. 0 where none was needed.</summary>
     public int Degree { get; internal init; }
 
     /// <summary>The number of generator vectors kept. Memory and the time to apply grow with it.</summary>
@@ -28,7 +28,7 @@ public sealed record Report
     /// </summary>
     public double ErrorEstimate { get; internal init; }
 
-    /// <summary>The methods used: "pcg", "schur", "pcg+schur", "chebyshev" or "none".</summary>
+    /// <summary>The methods used: "pcg", "schur", "pcg+schur", "lanczos" or "none".</summary>
     public string Solver { get; internal init; } = "none";
 
     /// <summary>The interpolant strategy's name.</summary>

@@ -34,6 +34,9 @@ internal sealed record ResolventSum(double[] Shifts, double[] Residues, double? 
     /// <summary>The multiple of 1/(z + σ_j) in the sum.</summary>
     public double Coefficient(int j) => Root is { } root ? -Residues[j] * (root + Shifts[j]) : Residues[j];
 
+    /// <summary>The largest magnitude on an interval, without the power of two. Every function here is monotonic.</summary>
+    public double NormOver(Interval interval) => Math.Max(Math.Abs(Evaluate(interval.Lower)), Math.Abs(Evaluate(interval.Upper)));
+
     /// <summary>The value without its power of two.</summary>
     public double Evaluate(double z)
     {

@@ -27,7 +27,7 @@ internal sealed class Sensitivity
         double largest = Vectors.MaxMagnitude(rest), restNorm = largest > 1e-100 ? Vectors.Norm(rest) : largest * Math.Sqrt(rest.Length);
 
         // The eigenvalues spread at least as far as an off-diagonal entry, even where their bounds round to one number.
-        Norm = Math.Max(Math.Abs(sum.Evaluate(problem.Bounds.Inner.Lower)), Math.Abs(sum.Evaluate(problem.Bounds.Inner.Upper)));
+        Norm = sum.NormOver(problem.Bounds.Inner);
         Norm = sum.Constant is null ? Norm : Math.Max(Math.Max(Norm, largest / d), 1e-300);
         Least = sum.Constant is null ? Math.Min(sum.Evaluate(c), sum.Evaluate(d)) : Norm;
         (shares, normShares, peaks) = (new(GridPoints + 1, sum.Degree), new double[sum.Degree], new double[sum.Degree]);
@@ -43,7 +43,9 @@ internal sealed class Sensitivity
                 // stands for, and the measure is not symmetric, which may cost √cond.
                 shares[i, j] = solved / size * term * 2 * (Math.Sqrt(problem.System.Order) + Math.Sqrt((d + shift) / (c + shift)));
                 peaks[j] = Math.Max(peaks[j], shares[i, j]);
-                normShares[j] = Math.Max(normShares[j], solved / Norm * term);
+
+                // The matrix is quadratic in its generator, which doubles the column's error, and its spectrum may peak.
+                normShares[j] = Math.Max(normShares[j], 3 * solved / Norm * term);
             }
         }
 

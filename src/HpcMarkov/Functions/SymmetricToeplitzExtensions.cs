@@ -57,14 +57,22 @@ public static class SymmetricToeplitzExtensions
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default) =>
         matrix.Function(MatrixFunction.Power(exponent), options, progress, cancellationToken);
 
-    /// <summary>y = f(T)·x, once, by the cheaper route. x holds one vector or several, one after another; y may be x.</summary>
+    /// <summary>y = f(T)·x, once: by a build or, for one vector where that is cheaper, by Lanczos. x holds one vector or several, one after another; y may be x.</summary>
     public static Report ApplyFunction(
         this SymmetricToeplitz matrix, MatrixFunction function, ReadOnlySpan<double> x, Span<double> y, ComputeOptions? options = null,
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(matrix);
+        ArgumentNullException.ThrowIfNull(function);
         Require.Block(matrix.Order, x, y);
-        ToeplitzFunction built = matrix.Function(function, options, progress, cancellationToken);
+        Problem problem = Problem.Prepare(matrix, function, options, progress, cancellationToken);
+        if (LanczosRoute.TryApply(problem, function, x, y) is { } report)
+        {
+            return report;
+        }
+
+        MemoryForecast.Check(matrix, matrix.Order, function, problem.Options, vectorsPerPole: 3);
+        ToeplitzFunction built = FunctionBuilder.Build(problem, function);
         progress?.Report(new("applying", 0));
         built.Apply(x, y, options?.Threads, cancellationToken);
         return built.Report;

@@ -30,6 +30,9 @@ internal sealed class InversePreconditioner : IPreconditioner
     private readonly Memory<double> spectra, first, second;
     private SchurFactor? current;
 
+    /// <summary>A multiple of I that outweighs the rounding of a product, which could otherwise make the inverse indefinite.</summary>
+    private double floor;
+
     public InversePreconditioner(ToeplitzSystem system)
     {
         plan = new(system.Backend, system.Order);
@@ -41,12 +44,15 @@ internal sealed class InversePreconditioner : IPreconditioner
         if (!ReferenceEquals(factor, current))
         {
             plan.Prepare(factor.Generator.Span, spectra.Span, first.Span);
-            current = factor;
+            (current, floor) = (factor, 8 * DoubleDouble.Roundoff * Math.Pow(Vectors.MaxMagnitude(spectra.Span), 2));
         }
 
         return this;
     }
 
-    public void Apply(ReadOnlySpan<double> residual, Span<double> result, Span<double> scratch) =>
+    public void Apply(ReadOnlySpan<double> residual, Span<double> result, Span<double> scratch)
+    {
         plan.Multiply(spectra.Span, residual, result, first.Span, second.Span);
+        Vectors.MultiplyAdd(residual, floor, result, result);
+    }
 }

@@ -14,9 +14,6 @@ internal sealed class Likelihood
 
     private static readonly DoubleDouble LogTwoPi = new(1.8378770664093456, -7.756588316134483e-17);
 
-    /// <summary>Near singularity, refinement can stall short of full precision. Fewer digits then serve, and the estimate shows it.</summary>
-    private static readonly double?[] SolveTolerances = [null, 1e-9, 1e-6, 1e-3];
-
     private readonly Problem problem;
     private readonly ToeplitzSolver solver;
     private readonly int order, count;
@@ -30,11 +27,11 @@ internal sealed class Likelihood
     private DoubleDouble quadratic;
     private double solveError, normProducts, squaredNorms;
 
-    private Likelihood(Problem problem, ReadOnlySpan<double> x, bool withGradient, double? solveTolerance)
+    private Likelihood(Problem problem, ReadOnlySpan<double> x, bool withGradient)
     {
         (this.problem, order, count) = (problem, problem.Matrix.Order, x.Length / problem.Matrix.Order);
         Estimate determinant = Determinant.Logarithm(problem.Matrix, problem.Bounds.Factor!);
-        solver = new(problem with { Options = problem.Options with { Tolerance = solveTolerance } }, manyVectors: true);
+        solver = new(problem with { Options = problem.Options with { Tolerance = null } }, manyVectors: true);
         int batch = Math.Min(count, Math.Max(problem.Work.Threads, BatchLength / order));
         MemoryBudget.Require(sizeof(double) * (batch + (withGradient ? 12L : 1)) * order, "the likelihood");
         if (withGradient)
@@ -60,18 +57,8 @@ internal sealed class Likelihood
     /// <summary>The gradient is null unless it is wanted.</summary>
     public static (Estimate Value, LikelihoodGradient? Gradient) Find(Problem problem, ReadOnlySpan<double> x, bool withGradient)
     {
-        for (int attempt = 0; ; attempt++)
-        {
-            try
-            {
-                var likelihood = new Likelihood(problem, x, withGradient, SolveTolerances[attempt]);
-                return (likelihood.Value, withGradient ? likelihood.Gradient() : null);
-            }
-            catch (AccuracyException stalled) when (double.IsInfinity(stalled.Reached) && attempt + 1 < SolveTolerances.Length)
-            {
-                continue;
-            }
-        }
+        var likelihood = new Likelihood(problem, x, withGradient);
+        return (likelihood.Value, withGradient ? likelihood.Gradient() : null);
     }
 
     /// <summary>∂ℓ/∂t_k = Σ_y Σ_i y_i·y_(i+k) − K·(the sum of diagonal k of T⁻¹), and half of that for k = 0.</summary>

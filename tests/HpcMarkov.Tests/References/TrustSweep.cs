@@ -8,7 +8,8 @@ internal sealed record Trial(string Label, string Task, double Condition, double
     {
         null => Error <= Estimate ? null : "understated",
         NotPositiveDefiniteException => Condition is > 0 and < 1e14 ? "wrongly refused" : null,
-        AccuracyException or OverflowException => null,
+        AccuracyException { Reached: var reached } => reached < 1e-10 || Task == "logdet" || Condition is not (> 0 and < 1e13) ? null : "stalled",
+        OverflowException => null,
         _ => "crashed",
     };
 
@@ -73,6 +74,8 @@ internal static class TrustSweep
         double[] b = Gallery.Noise(n, seed), x = new double[n];
         Try("solve", options =>
         {
+            // A right-hand side in the matrix's image leaves the solution small, and asks the most of the residual.
+            b = random.Next(2) == 0 ? b : WideLevinson.Multiply(column.Times(Math.ScaleB(1, -exact.Exponent)), b);
             Report report = matrix.Solve(b.Times(Math.ScaleB(1, exact.Exponent / 2)), x, options);
             double[] want = WideLevinson.Refined(column.Times(Math.ScaleB(1, -exact.Exponent)), b);
             return (Measures.Relative(x.Times(Math.ScaleB(1, exact.Exponent - (exact.Exponent / 2))), want), report.ErrorEstimate);

@@ -42,8 +42,22 @@ internal sealed class ManagedDenseAlgebra : DenseAlgebra
 
         DenseMatrix left = new(a.Rows, a.Rows), right = new(a.Rows, a.Rows);
         var values = new double[a.Rows];
-        Routines.SingularValueDecomposition(true, a.Copy().Values, a.Rows, a.Columns, values, left.Values, right.Values);
-        return (left, values, right.Transpose());
+
+        // Once in some thousands of graded matrices, rounding keeps Math.NET's iteration from ending. Any other rounding frees it.
+        for (double scale = 1; ; scale *= 0.9)
+        {
+            try
+            {
+                var scaled = new double[a.Values.Length];
+                Vectors.Scale(a.Values, scale, scaled);
+                Routines.SingularValueDecomposition(true, scaled, a.Rows, a.Columns, values, left.Values, right.Values);
+                Vectors.Scale(values, 1 / scale, values);
+                return (left, values, right.Transpose());
+            }
+            catch (MathNet.Numerics.NonConvergenceException) when (scale > 0.5)
+            {
+            }
+        }
     }
 
     public override (double[] Values, DenseMatrix Vectors) SymmetricEigen(DenseMatrix a)

@@ -1,0 +1,134 @@
+namespace HpcMarkov;
+
+/// <summary>
+/// f(T)·x for one vector, with no build: the sum of resolvents is taken of the Lanczos matrix J in place of T. Every shifted
+/// system then has a residual along the next basis vector, whose length a scalar recurrence gives, and so the error is bounded.
+/// It has no refinement, so it serves only where the condition number leaves the digits asked for.
+/// </summary>
+internal static class LanczosRoute
+{
+    /// <summary>Without a tolerance, the most rounding that still counts as full precision.</summary>
+    private const double FullPrecision = 5e-14;
+
+    /// <summary>Building and applying cost about this many products for each pole; the Lanczos study sets it.</summary>
+    private const int ProductsPerPole = 10;
+
+    /// <summary>The rate of convergence is judged over this many steps.</summary>
+    private const int Window = 12;
+
+    /// <summary>Writes y; or leaves it alone and returns null, where a build is the better route.</summary>
+    public static Report? TryApply(Problem problem, MatrixFunction function, ReadOnlySpan<double> x, Span<double> y)
+    {
+        ComputeOptions options = problem.Options;
+        if (x.Length != problem.System.Order || options is not { IsDefaultMethod: true, Nodes: null, Solver: SolverMethod.Auto }
+            || WholePower.Split(function) is not (0, not null)
+            || DoubleDouble.Roundoff * problem.Condition > 8 * (options.Tolerance ?? FullPrecision))
+        {
+            return null;
+        }
+
+        // A pole costs nothing here, so the iteration gets nearly all of the tolerance.
+        FunctionBuilder.CheckRange(problem, WholePower.Exponent(function) ?? 0);
+        ResolventSum sum = FunctionBuilder.Expand(problem, function, ErrorBudget.For(options.Tolerance).Share(0.2));
+        return Iterate(problem, sum, x, y) is { } error
+            ? problem.Describe(function) with { Degree = sum.Degree, ErrorEstimate = error, Solver = "lanczos" }
+            : null;
+    }
+
+    /// <summary>Returns the error estimate, or null on giving up.</summary>
+    private static double? Iterate(Problem problem, ResolventSum sum, ReadOnlySpan<double> x, Span<double> y)
+    {
+        int n = x.Length, m = sum.Degree;
+        double c = problem.Bounds.Outer.Lower, norm = sum.NormOver(problem.Bounds.Inner), slope = 0;
+        for (int j = 0; j < m; j++)
+        {
+            slope += Math.Abs(sum.Coefficient(j)) / (c + sum.Shifts[j]) / (c + sum.Shifts[j]);
+        }
+
+        // The process is exact for a matrix a few ε·‖T‖ away, which f magnifies by its steepest slope.
+        double rounding = FormBuilder.ProductRounding * (2 + (0.5 * problem.Bounds.Outer.Upper * slope / norm));
+        double? tolerance = problem.Options.Tolerance;
+        double goal = tolerance is null ? rounding / 8 : tolerance.Value - rounding - sum.Error;
+        if (!(rounding <= (tolerance / 2 ?? FullPrecision) && goal > 0) || Vectors.MaxMagnitude(x) == 0)
+        {
+            return null;
+        }
+
+        // A build at a short order is nearly free, and a small one has costs that do not shrink with n.
+        double share = Math.Min(1, 64.0 * problem.System.Column.Length / n), buildCost = 8 + (ProductsPerPole * m * share) + (4e5 / n);
+        Span<double> work = LargeArray.Aligned(n).Span;
+        int exponent = Scaling.Normalize(x, work);
+        var basis = new LanczosBasis(problem.System, work, Kept(n, m));
+        double[] pivots = new double[m], residuals = new double[m];
+        Array.Fill(residuals, 1);
+        List<double> bounds = [];
+        for (int k = 0; ; k++)
+        {
+            problem.Work.Reach("iterating", k == 0 ? 0 : Math.Clamp(Math.Log(bounds[^1] / norm) / Math.Log(goal), 0, 1));
+            basis.Extend();
+            double bound = 0, beta = basis.Norms[k];
+            for (int j = 0; j < m; j++)
+            {
+                pivots[j] = basis.Diagonal[k] + sum.Shifts[j] - (k == 0 ? 0 : beta * beta / pivots[j]);
+                residuals[j] *= basis.Norms[k + 1] / pivots[j];
+                bound += Math.Abs(sum.Coefficient(j) * residuals[j]) / (c + sum.Shifts[j]);
+            }
+
+            bounds.Add(bound);
+            if (bound <= goal * norm && FirstColumn(sum, basis) is var weights
+                && bound / (sum.Constant is null ? Vectors.Norm(weights) : norm) is var truncation && truncation <= goal)
+            {
+                Vectors.Scale(weights, basis.Norms[0], weights);
+                basis.Combine(weights, y, problem.Work.CancellationToken);
+                Scaling.Restore(y, exponent + sum.Exponent);
+                return sum.Error + truncation + rounding;
+            }
+
+            // Convergence speeds up as it goes, so the first forecast is given more room.
+            double rate = k >= Window ? Math.Log(bound / bounds[k - Window]) / Window : double.NegativeInfinity;
+            if (!(bound > 0) || k > 4 * buildCost || (k % Window == 0 && Math.Log(goal * norm / bound) < rate * buildCost * (k == Window ? 2 : 1)))
+            {
+                return null;
+            }
+        }
+    }
+
+    /// <summary>As many vectors as a built operator would take, or a gibibyte of them, if they fit.</summary>
+    private static int Kept(int n, int poles)
+    {
+        int kept = Math.Max(3 * poles, (1 << 27) / n);
+        while (kept > 2 && !MemoryBudget.HasRoom(sizeof(double) * (Math.Min(kept, 1000) + 4L) * n))
+        {
+            kept = Math.Max(2, kept / 2);
+        }
+
+        return kept;
+    }
+
+    /// <summary>The first column of the sum at J, by a tridiagonal solve for each pole.</summary>
+    private static double[] FirstColumn(ResolventSum sum, LanczosBasis basis)
+    {
+        int k = basis.Diagonal.Count;
+        double[] diagonal = [.. basis.Diagonal], beta = [.. basis.Norms], total = new double[k], ratios = new double[k];
+        for (int j = 0; j < sum.Degree; j++)
+        {
+            // Eliminating from the bottom leaves each entry a multiple of the one above it.
+            double below = 0;
+            for (int i = k - 1; i > 0; i--)
+            {
+                ratios[i] = -beta[i] / (diagonal[i] + sum.Shifts[j] + below);
+                below = beta[i] * ratios[i];
+            }
+
+            double pivot = diagonal[0] + below + sum.Shifts[j], entry = sum.Coefficient(j) / pivot;
+            total[0] += sum.Root is { } root ? sum.Residues[j] * (diagonal[0] - root + below) / pivot : entry;
+            for (int i = 1; i < k && Math.Abs(entry) > 1e-250; i++)
+            {
+                total[i] += entry *= ratios[i];
+            }
+        }
+
+        total[0] += sum.Constant?.High ?? 0;
+        return total;
+    }
+}

@@ -1,0 +1,92 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace HpcMarkov;
+
+/// <summary>
+/// The Lanczos process T·V = V·J + β·v·eᵀ, without reorthogonalization, which f(T)·x does not need. The first vectors are
+/// kept; any beyond them are made a second time when they are combined, with the same bits.
+/// </summary>
+internal sealed class LanczosBasis
+{
+    private readonly ToeplitzSystem system;
+    private readonly int kept;
+    private readonly List<Memory<double>> vectors = [];
+    private readonly List<double> diagonal = [], norms = [];
+
+    /// <summary>Starts from a vector of modest scale that is not zero, and keeps at least two.</summary>
+    public LanczosBasis(ToeplitzSystem system, ReadOnlySpan<double> start, int kept)
+    {
+        (this.system, this.kept) = (system, kept);
+        start.CopyTo(Stored(0));
+        norms.Add(Vectors.Norm(start));
+    }
+
+    /// <summary>The diagonal of J.</summary>
+    public IReadOnlyList<double> Diagonal => diagonal;
+
+    /// <summary>The norm of the start, then the off-diagonal of J, and last β. Vectors are stored at these norms, to save a pass.</summary>
+    public IReadOnlyList<double> Norms => norms;
+
+    public void Extend()
+    {
+        (double alpha, double beta) = Step(diagonal.Count);
+        diagonal.Add(alpha);
+        norms.Add(beta);
+    }
+
+    /// <summary>result = V·weights.</summary>
+    public void Combine(ReadOnlySpan<double> weights, Span<double> result, CancellationToken cancellationToken)
+    {
+        result.Clear();
+        for (int k = 0; k < weights.Length; k++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (k >= kept)
+            {
+                Step(k - 1);
+            }
+
+            Vectors.MultiplyAdd(Stored(k)[..result.Length], weights[k] / norms[k], result, result);
+        }
+    }
+
+    /// <summary>w = a·w + b·u + c·previous; returns ‖w‖.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static double Recur(Span<double> next, double a, ReadOnlySpan<double> current, double b, ReadOnlySpan<double> before, double c)
+    {
+        Span<Vector<double>> w = MemoryMarshal.Cast<double, Vector<double>>(next);
+        ReadOnlySpan<Vector<double>> u = MemoryMarshal.Cast<double, Vector<double>>(current);
+        ReadOnlySpan<Vector<double>> previous = MemoryMarshal.Cast<double, Vector<double>>(before);
+        Vector<double> sum = default;
+        for (int i = 0; i < w.Length; i++)
+        {
+            Vector<double> entry = w[i] = (w[i] * a) + (u[i] * b) + (previous[i] * c);
+            sum += entry * entry;
+        }
+
+        return Math.Sqrt(Vector.Sum(sum));
+    }
+
+    private (double Alpha, double Beta) Step(int k)
+    {
+        using Pool<Memory<double>>.Lease scratch = system.Scratches.Rent();
+        Span<double> u = Stored(k), w = Stored(k + 1);
+        system.Kernel.Multiply(u[..system.Order], w[..system.Order], scratch.Item.Span);
+        double norm = norms[k], alpha = Vectors.Dot(u, w) / norm / norm;
+        return (alpha, Recur(w, 1 / norm, u, -alpha / norm, k == 0 ? u : Stored(k - 1), k == 0 ? 0 : -norm / norms[k - 1]));
+    }
+
+    /// <summary>Vectors past the kept ones take turns in three places.</summary>
+    private Span<double> Stored(int k)
+    {
+        int place = k < kept ? k : kept + ((k - kept) % 3);
+        if (place == vectors.Count)
+        {
+            vectors.Add(LargeArray.Padded(system.Order));
+        }
+
+        return vectors[place].Span;
+    }
+}
