@@ -4,17 +4,14 @@ namespace HpcMarkov;
 
 /// <summary>
 /// Preconditioned conjugate gradients, with refinement. The residual that the iteration updates drifts from the true one by
-/// ε·‖A‖ times the distance travelled. Where that would spoil the goal, it is replaced by an exact one before the drift
-/// shows, and the iteration carries on.
+/// ε·‖A‖ times the distance travelled. Where that would spoil the goal, it is replaced by an exact one once it has
+/// fallen to the drift, and the iteration starts again from there.
 /// A symmetric Toeplitz matrix keeps the even and odd parts of a vector apart, so each part gets step lengths of its own:
 /// two iterations for the price of one, each with half of the outlying eigenvalues.
 /// An instance owns work buffers, and serves one thread.
 /// </summary>
 internal sealed class ConjugateGradients
 {
-    /// <summary>A replacement that changes the residual by less than 1/this leaves the convergence as it was.</summary>
-    private const double Undisturbed = 64;
-
     /// <summary>A part's energy is far ahead below this share. Up to this condition number, that is still clear of the other's noise.</summary>
     private const double FarAhead = 1e-8, ParityCondition = 1e10;
 
@@ -60,10 +57,10 @@ internal sealed class ConjugateGradients
         for (int step = 0, restart = 0; ; step++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (at.Drifts && (at.Truncation <= goal.Truncation || at.Residual <= Undisturbed * Undisturbed * at.Drift))
+            if (at.Drifts && (at.Truncation <= goal.Truncation || at.Residual <= at.Drift))
             {
-                // Even a small disturbance can stall the iteration for good, so it starts afresh if it takes as long again.
-                restart = at.Residual <= Undisturbed * at.Drift ? step : (2 * step) + FirstJudgedStep;
+                // Carrying on in the old direction can stall for good, however little the residual changes.
+                restart = step;
                 Replace(b, x, ref at, scratch.Item);
             }
 
