@@ -33,8 +33,8 @@ public class PatienceBenchmarks
     }
 
     [Benchmark(Description = "Schur and refinement")]
-    public bool Direct() => direct.Solve(b, x, goal, null, directFirst: true, default).Converged;
+    public bool Direct() => direct.Solve(b, x, goal, null, SolveStart.Factor, default).Converged;
 
     [Benchmark(Description = "one step", OperationsPerInvoke = Steps)]
-    public bool Step() => iteration.Solve(b, x, goal, circulant.For(0), new(Steps), default).Converged;
+    public bool Step() => iteration.Solve(b, x, goal, circulant.For(0), new(Steps), guessed: false, default).Converged;
 }

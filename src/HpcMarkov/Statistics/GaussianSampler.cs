@@ -10,9 +10,6 @@ public sealed class GaussianSampler
     /// <summary>A relative error e in the root is one of 2e + e² in the covariance, and e is below 0.1.</summary>
     private const double Squaring = 2.1;
 
-    /// <summary>The root of a T within rounding of singular may be out of reach. That of T + this·‖T‖·I is not.</summary>
-    private const double Nugget = 1e-12;
-
     private readonly CovarianceEmbedding? embedding;
     private readonly ToeplitzFunction? root;
 
@@ -98,14 +95,6 @@ public sealed class GaussianSampler
         {
             ToeplitzFunction root = FunctionBuilder.Build(problem with { Options = options }, MatrixFunction.Sqrt);
             return (root, root.Report with { ErrorEstimate = Squaring * root.Report.ErrorEstimate });
-        }
-        catch (AccuracyException) when (problem.Condition * Nugget > 1)
-        {
-            double[] column = [.. problem.Matrix.Column];
-            column[0] += Math.ScaleB(Nugget * problem.Bounds.Inner.Upper, problem.Matrix.Exponent);
-            ToeplitzFunction root = SymmetricToeplitz.FromColumn(column, problem.Matrix.Backend)
-                .Sqrt(options with { Tolerance = null, Interval = null }, problem.Work.Progress, problem.Work.CancellationToken);
-            return (root, root.Report with { Interval = problem.Interval, ErrorEstimate = Nugget + (Squaring * root.Report.ErrorEstimate) });
         }
         catch (AccuracyException error)
         {

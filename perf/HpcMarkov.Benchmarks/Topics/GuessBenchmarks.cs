@@ -1,0 +1,34 @@
+namespace HpcMarkov.Benchmarks;
+
+/// <summary>Sets CoarseModel.LeastOrder: the order from which a pole's solve gains by a first guess.</summary>
+public class GuessBenchmarks
+{
+    private Problem problem = null!;
+    private ShiftedSolver solver = null!;
+    private CoarseModel model = null!;
+    private SolveGoal goal;
+    private double[] y = [];
+
+    public static int[] Orders => Settings.Orders([1 << 15, 1 << 16, 1 << 17], 1 << 20);
+
+    [ParamsSource(nameof(Orders))]
+    public int N { get; set; }
+
+    [GlobalSetup]
+    public void Prepare()
+    {
+        problem = Problem.Prepare(SymmetricToeplitz.FromColumn(Inputs.Column(Inputs.Fgn, N)), null, Inputs.OneThread, null, default);
+        (solver, y) = (new(problem.System, SolverMethod.Auto), new double[N]);
+        goal = new(0, problem.Bounds.Outer, 1e-16, 1e-14, InEnergyNorm: true);
+        Model();
+    }
+
+    [Benchmark(Description = "a pole from zero")]
+    public bool FromZero() => solver.Solve([1], y, goal, null, SolveStart.Zero, default).Converged;
+
+    [Benchmark(Description = "from a guess")]
+    public bool FromGuess() => model.TryGuess([1], 0, y) && solver.Solve([1], y, goal, null, SolveStart.Guess, default).Converged;
+
+    [Benchmark(Description = "the model, once")]
+    public void Model() => model = new(N, problem.System.Column, problem.Work);
+}
