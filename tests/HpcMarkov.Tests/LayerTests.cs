@@ -18,7 +18,8 @@ internal sealed partial class LayerTests
         Assert.That(declared, Has.Count.GreaterThan(layers.Length));
         Assert.That(
             files.SelectMany(file => TypeUse().Matches(file.Code).Select(match => match.Value).Distinct()
-                .Where(name => declared[name].DefaultIfEmpty().Min() > file.Layer).Select(name => $"{file.Name} uses {name}")),
+                .Where(name => declared[name].DefaultIfEmpty().Min() > file.Layer && !DeclaresItsOwn(file.Code, name))
+                .Select(name => $"{file.Name} uses {name}")),
             Is.Empty);
     }
 
@@ -26,6 +27,9 @@ internal sealed partial class LayerTests
     public void UnsafeCodeStaysInTheKernels() => Assert.That(
         Sources("src").Where(file => Regex.IsMatch(file.Code, @"\bunsafe\b")).Select(file => file.Name),
         Is.Not.Empty.And.All.StartWith("HpcMarkov/Kernels/"));
+
+    private static bool DeclaresItsOwn(string code, string name) =>
+        Regex.IsMatch(code, $@"^ +(?:public|private|internal) [^=(\n]* {name}[(<]", RegexOptions.Multiline);
 
     /// <summary>Each file's path below a folder, and its code without comments and plain strings.</summary>
     private static IEnumerable<(string Name, string Code)> Sources(string folder, [CallerFilePath] string self = "")

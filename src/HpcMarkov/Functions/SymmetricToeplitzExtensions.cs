@@ -110,7 +110,7 @@ public static class SymmetricToeplitzExtensions
             Problem.Prepare(matrix, null, options, progress, cancellationToken);
         }
 
-        Estimate result = Determinant.Logarithm(matrix, SchurFactor.Of(matrix, work));
+        Estimate result = SchurDeterminant.Logarithm(matrix, SchurFactor.Of(matrix, work));
         AccuracyException.ThrowIfShort(result.Error / Math.Max(1, Math.Abs(result.Value)), options.Tolerance);
         return result;
     }

@@ -84,7 +84,8 @@ internal sealed class ConjugateGradients
                 return new(false, at.Truncation, at.Rounding);
             }
 
-            Parities.Turn(step == restart ? q : p, q, Ratio(rz, rz), step == restart ? default : Ratio(rz, previous), p);
+            bool afresh = step == restart;
+            double length = Parities.Turn(afresh ? q : p, q, Ratio(rz, rz), afresh ? default : Ratio(rz, previous), p);
             system.Kernel.Multiply(p, q, scratch.Item.Span);
             ByParity alpha = Ratio(rz, Joined(Parities.Dot(p, q, goal.Shift), apart));
             if (!(Math.Min(alpha.Even, alpha.Odd) >= 0 && alpha.Total is > 0 and <= double.MaxValue))
@@ -94,6 +95,7 @@ internal sealed class ConjugateGradients
 
             (double rr, double dd) = Parities.Advance(p, q, r, d, alpha, goal.Shift);
             at.Step(Math.Sqrt(rr), Math.Sqrt(dd), (alpha.Even * rz.Even) + (alpha.Odd * rz.Odd));
+            at.Reach(Math.Max(alpha.Even, alpha.Odd) * length);
             previous = rz;
         }
     }

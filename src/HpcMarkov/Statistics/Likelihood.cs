@@ -30,7 +30,7 @@ internal sealed class Likelihood
     private Likelihood(Problem problem, ReadOnlySpan<double> x, bool withGradient)
     {
         (this.problem, order, count) = (problem, problem.Matrix.Order, x.Length / problem.Matrix.Order);
-        Estimate determinant = Determinant.Logarithm(problem.Matrix, problem.Bounds.Factor!);
+        Estimate determinant = SchurDeterminant.Logarithm(problem.Matrix, problem.Bounds.Factor!);
         solver = new(problem with { Options = problem.Options with { Tolerance = null } }, manyVectors: true);
         int batch = Math.Min(count, Math.Max(problem.Work.Threads, BatchLength / order));
         MemoryBudget.Require(sizeof(double) * (batch + (withGradient ? 12L : 1)) * order, "the likelihood");

@@ -32,10 +32,12 @@ internal sealed class SolverTests
         Estimate laplacian = Models.Laplacian(50_021).Matrix().LogDeterminant();
         Assert.That(laplacian.Value, Is.EqualTo(Math.Log(50_022)).Within(Math.Min(1e-10, laplacian.Error)));
 
-        // The partial autocorrelations of ARFIMA(0, d, 0) are d/(k − d).
+        // The partial autocorrelations of ARFIMA(0, d, 0) are d/(k − d). Rounding the column may move them by ε times the condition number.
+        SymmetricToeplitz arfima = Models.Arfima(5000, 0.45).Matrix();
+        (double least, double greatest) = arfima.SpectralInterval();
         Assert.That(
-            Models.Arfima(5000, 0.45).Matrix().ReflectionCoefficients(),
-            Is.EqualTo(Enumerable.Range(1, 4999).Select(k => 0.45 / (k - 0.45))).Within(1e-14));
+            arfima.ReflectionCoefficients(),
+            Is.EqualTo(Enumerable.Range(1, 4999).Select(k => 0.45 / (k - 0.45))).Within(DoubleDouble.Roundoff * greatest / least));
     }
 
     /// <summary>Here the superfast algorithm loses more than a backward stable one would.</summary>

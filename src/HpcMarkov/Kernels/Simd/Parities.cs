@@ -28,9 +28,9 @@ internal static unsafe class Parities
         return new(even / 2, odd / 2);
     }
 
-    /// <summary>destination = gain·z + beta·p; it may be p.</summary>
-    public static void Turn(ReadOnlySpan<double> p, ReadOnlySpan<double> z, ByParity gain, ByParity beta, Span<double> destination) =>
-        Run(new Turning(gain, beta), p, z, destination, p);
+    /// <summary>destination = gain·z + beta·p; it may be p. Returns its norm.</summary>
+    public static double Turn(ReadOnlySpan<double> p, ReadOnlySpan<double> z, ByParity gain, ByParity beta, Span<double> destination) =>
+        Math.Sqrt(Run(new Turning(gain, beta), p, z, destination, p).First);
 
     /// <summary>d += alpha·p and r −= alpha·(q + shift·p). Returns ‖r‖² and ‖d‖².</summary>
     public static (double Residual, double Distance) Advance(
@@ -106,8 +106,11 @@ internal static unsafe class Parities
             T p0 = T.Load(p + i), p1 = T.Load(p + j).Reverse(), z0 = T.Load(z + i), z1 = T.Load(z + j).Reverse();
             Weigh(ref p0, ref p1, beta);
             Weigh(ref z0, ref z1, gain);
-            (p0 + z0).Store(c + i);
-            (p1 + z1).Reverse().Store(c + j);
+            p0 += z0;
+            p1 += z1;
+            p0.Store(c + i);
+            p1.Reverse().Store(c + j);
+            first += T.MultiplyAdd(p0, p0, p1 * p1);
         }
     }
 

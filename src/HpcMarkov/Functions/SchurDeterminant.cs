@@ -1,7 +1,7 @@
 namespace HpcMarkov;
 
 /// <summary>A Schur run is exact for a matrix T − E, which moves log det T by the trace of T⁻¹·E.</summary>
-internal static class Determinant
+internal static class SchurDeterminant
 {
     /// <summary>An error that cannot reach this part of the value is not worth the residual that would measure it.</summary>
     private const double Harmless = 1e-13;
