@@ -55,10 +55,8 @@ internal static class LanczosRoute
         }
 
         // A build at a short order is nearly free, and a small one has costs that do not shrink with n.
-        double share = Math.Min(1, 64.0 * problem.System.Column.Length / n), buildCost = 8 + (ProductsPerPole * m * share) + (4e5 / n);
-        Span<double> work = LargeArray.Aligned(n).Span;
-        int exponent = Scaling.Normalize(x, work);
-        var basis = new LanczosBasis(problem.System, work, Kept(n, m));
+        double share = Math.Min(1, 128.0 * problem.System.Column.Length / n), buildCost = 8 + (ProductsPerPole * m * share) + (4e5 / n);
+        var basis = new LanczosBasis(problem.System, x, Kept(n, m));
         double[] pivots = new double[m], residuals = new double[m];
         Array.Fill(residuals, 1);
         List<double> bounds = [];
@@ -80,7 +78,7 @@ internal static class LanczosRoute
             {
                 Vectors.Scale(weights, basis.Norms[0], weights);
                 basis.Combine(weights, y, problem.Work.CancellationToken);
-                Scaling.Restore(y, exponent + sum.Exponent);
+                Scaling.Restore(y, basis.Exponent + sum.Exponent);
                 return sum.Error + truncation + rounding;
             }
 

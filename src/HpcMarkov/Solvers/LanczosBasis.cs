@@ -10,18 +10,24 @@ namespace HpcMarkov;
 /// </summary>
 internal sealed class LanczosBasis
 {
+    /// <summary>Vectors come in slabs long enough for huge pages: faulting in small ones would cost as much as a product.</summary>
+    private const int SlabLength = 1 << 21, SlabVectors = 32;
+
     private readonly ToeplitzSystem system;
     private readonly int kept;
     private readonly List<Memory<double>> vectors = [];
     private readonly List<double> diagonal = [], norms = [];
 
-    /// <summary>Starts from a vector of modest scale that is not zero, and keeps at least two.</summary>
+    /// <summary>Starts from a vector that is not zero, and keeps at least two.</summary>
     public LanczosBasis(ToeplitzSystem system, ReadOnlySpan<double> start, int kept)
     {
         (this.system, this.kept) = (system, kept);
-        start.CopyTo(Stored(0));
-        norms.Add(Vectors.Norm(start));
+        Exponent = Scaling.Normalize(start, Stored(0));
+        norms.Add(Vectors.Norm(Stored(0)));
     }
+
+    /// <summary>The power of two that was taken out of the start.</summary>
+    public int Exponent { get; }
 
     /// <summary>The diagonal of J.</summary>
     public IReadOnlyList<double> Diagonal => diagonal;
@@ -84,7 +90,14 @@ internal sealed class LanczosBasis
         int place = k < kept ? k : kept + ((k - kept) % 3);
         if (place == vectors.Count)
         {
-            vectors.Add(LargeArray.Padded(system.Order));
+            int length = (system.Order + Spectra.Group - 1) & -Spectra.Group;
+            int count = Math.Clamp(SlabLength / length, 1, Math.Min(SlabVectors, kept + 3 - place));
+            Memory<double> slab = LargeArray.Aligned(count * length);
+            for (int i = 0; i < count; i++)
+            {
+                vectors.Add(slab.Slice(i * length, length));
+                vectors[^1].Span[system.Order..].Clear();
+            }
         }
 
         return vectors[place].Span;
