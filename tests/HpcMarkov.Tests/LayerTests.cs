@@ -7,10 +7,15 @@ namespace HpcMarkov.Tests;
 internal sealed partial class LayerTests
 {
     [TestCase("src/HpcMarkov", "Kernels", "Rational", "Matrices", "Solvers", "Functions", "Statistics")]
+    [TestCase("src/HpcMarkov.IO", "Storage", "NumPy", "Text")]
+    [TestCase("src/HpcMarkov.Cli", "Requests", "Inputs", "Plots", "Commands", "Terminal")]
     public void AFolderUsesOnlyThoseBeforeIt(string project, params string[] layers)
     {
-        (string Name, int Layer, string Code)[] files = [.. Sources(project).Where(file => file.Name.Contains('/', StringComparison.Ordinal))
-            .Select(file => (file.Name, Array.IndexOf(layers, file.Name.Split('/')[0]), file.Code))];
+        // The files beside the project are the last layer.
+        int LayerOf(string name) => name.Split('/') is [var folder, _, ..] ? Array.IndexOf(layers, folder) : layers.Length;
+
+        (string Name, int Layer, string Code)[] files =
+            [.. Sources(project).Select(file => (file.Name, LayerOf(file.Name), file.Code))];
         ILookup<string, int> declared = files
             .SelectMany(file => TopLevelType().Matches(file.Code).Select(match => (Type: match.Groups[1].Value, file.Layer)))
             .ToLookup(found => found.Type, found => found.Layer);
