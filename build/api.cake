@@ -5,7 +5,8 @@ Task("RecordApi")
         const string header = "#nullable enable\n";
         foreach (var project in GetFiles("{src,native}/*/*.csproj").Where(IsPackedLibrary))
         {
-            string shipped = $"{project.GetDirectory()}/PublicAPI.Shipped.txt", unshipped = $"{project.GetDirectory()}/PublicAPI.Unshipped.txt";
+            string shipped = $"{project.GetDirectory()}/PublicAPI.Shipped.txt";
+            string unshipped = $"{project.GetDirectory()}/PublicAPI.Unshipped.txt";
             if (!FileExists(shipped))
             {
                 System.IO.File.WriteAllText(shipped, header);
@@ -23,7 +24,8 @@ Task("RecordApi")
             System.IO.File.WriteAllText(unshipped, built ? header + string.Concat(symbols) : before);
             if (!built)
             {
-                throw new CakeException($"{project} does not build:\n{string.Join("\n", lines.Where(line => line.Contains(" error ")))}");
+                throw new CakeException(
+                    $"{project} does not build:\n{string.Join("\n", lines.Where(line => line.Contains(" error ")))}");
             }
 
             Information($"{project.GetFilenameWithoutExtension()}: {symbols.Count} symbols.");
@@ -31,7 +33,8 @@ Task("RecordApi")
     });
 
 bool IsPackedLibrary(FilePath project) =>
-    DotNetOutput($"msbuild \"{project}\" -getItem:PackageReference", out var lines) && lines.Any(line => line.Contains("PublicApiAnalyzers"));
+    DotNetOutput($"msbuild \"{project}\" -getItem:PackageReference", out var lines)
+    && lines.Any(line => line.Contains("PublicApiAnalyzers"));
 
 bool DotNetOutput(string arguments, out List<string> lines)
 {

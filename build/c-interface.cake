@@ -6,7 +6,8 @@ Task("CInterface")
     {
         const string source = "native/HpcMarkov.CInterface", staging = "artifacts/engine";
         CleanDirectory(NativeDirectory);
-        var isX64 = System.Runtime.InteropServices.RuntimeInformation.OSArchitecture == System.Runtime.InteropServices.Architecture.X64;
+        var isX64 =
+            System.Runtime.InteropServices.RuntimeInformation.OSArchitecture == System.Runtime.InteropServices.Architecture.X64;
         foreach (var level in isX64 ? new[] { "baseline", "x86-64-v3", "x86-64-v4" } : new[] { "baseline" })
         {
             // The engines differ only in the native compiler's instruction set, so the first one's assemblies serve all.

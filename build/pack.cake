@@ -6,5 +6,6 @@ Task("Pack")
     .Does(() =>
     {
         CleanDirectory(PackageDirectory);
-        DotNetPack(Solution, new DotNetPackSettings { Configuration = Configuration, NoBuild = true, OutputDirectory = PackageDirectory });
+        DotNetPack(
+            Solution, new DotNetPackSettings { Configuration = Configuration, NoBuild = true, OutputDirectory = PackageDirectory });
     });

@@ -15,7 +15,8 @@ void InstallPackages(IEnumerable<string> packages, string loss)
 
     var (shell, prefix) = Environment.IsPrivilegedProcess ? ("env", "") : ("sudo", "-n env ");
     var apt = prefix + "DEBIAN_FRONTEND=noninteractive apt-get -qq";
-    if (debian && MayInstall && Succeeds(shell, $"{apt} update") && Succeeds(shell, $"{apt} install -y --no-install-recommends {missing}"))
+    if (debian && MayInstall && Succeeds(shell, $"{apt} update")
+        && Succeeds(shell, $"{apt} install -y --no-install-recommends {missing}"))
     {
         Information($"Installed {missing}.");
         return;

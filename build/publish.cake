@@ -15,7 +15,8 @@ Task("Publish")
             Configuration = Configuration,
             OutputDirectory = CliDirectory,
             SelfContained = true,
-            ArgumentCustomization = arguments => arguments.Append($"--use-current-runtime -p:Precompile=true --artifacts-path {Scratch}"),
+            ArgumentCustomization = arguments =>
+                arguments.Append($"--use-current-runtime -p:Precompile=true --artifacts-path {Scratch}"),
         });
 
         // Assembly names ignore case, so only the launcher can share the library's name.

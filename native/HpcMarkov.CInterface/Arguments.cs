@@ -28,7 +28,8 @@ internal static unsafe class Arguments
         }
     }
 
-    public static Span<double> Block(double* values, long order, long count, [CallerArgumentExpression(nameof(values))] string? name = null)
+    public static Span<double> Block(
+        double* values, long order, long count, [CallerArgumentExpression(nameof(values))] string? name = null)
     {
         if (order < 1 || count < 1)
         {
@@ -37,7 +38,8 @@ internal static unsafe class Arguments
 
         return count <= int.MaxValue / order
             ? MemoryMarshal.CreateSpan(ref Target(values, name), (int)(order * count))
-            : throw new ArgumentException($"The argument {name} holds {count} x {order} numbers; one call takes at most {int.MaxValue}.");
+            : throw new ArgumentException(
+                $"The argument {name} holds {count} x {order} numbers; one call takes at most {int.MaxValue}.");
     }
 
     public static string Path(byte* path)

@@ -55,7 +55,8 @@ internal static unsafe class Failures
         NotPositiveDefiniteException => (Status.NotPositiveDefinite, error.Message),
         AccuracyException => (Status.Inaccurate, error.Message),
         ArgumentException => (Status.BadInput, error.Message.Split(" (Parameter '")[0]),
-        FileContentException or OverflowException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException =>
+        FileContentException or OverflowException or FileNotFoundException or DirectoryNotFoundException
+            or UnauthorizedAccessException =>
             (Status.BadInput, error.Message),
         InsufficientMemoryException or IOException => (Status.SystemFailure, error.Message),
         OutOfMemoryException => (Status.SystemFailure, "The system ran out of memory."),

@@ -36,5 +36,7 @@ internal static class Handles
 
     private static T Find<T>(nint handle, string kind)
         where T : class => Live.GetValueOrDefault(handle) as T ?? throw new ArgumentException(
-            handle == 0 ? $"The {kind} is NULL." : $"The handle is not that of a live {kind}: it was destroyed, or is of another kind.");
+            handle == 0
+                ? $"The {kind} is NULL."
+                : $"The handle is not that of a live {kind}: it was destroyed, or is of another kind.");
 }

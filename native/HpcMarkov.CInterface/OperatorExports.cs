@@ -4,7 +4,9 @@ using static HpcMarkov.CInterface.Arguments;
 
 namespace HpcMarkov.CInterface;
 
-/// <summary>The functions of hpcmarkov.h that make and use an operator. Each catches everything: an escape would end the host.</summary>
+/// <summary>
+/// The functions of hpcmarkov.h that make and use an operator. Each catches everything: an escape would end the host.
+/// </summary>
 internal static unsafe class OperatorExports
 {
     [UnmanagedCallersOnly(EntryPoint = "engine_build_power")]
@@ -42,7 +44,8 @@ internal static unsafe class OperatorExports
         try
         {
             _ = Target((byte*)function, nameof(function));
-            var markov = MarkovFunction.From(z => ((delegate* unmanaged<double, nint, double>)function)(z, context), new(lower, upper));
+            var markov =
+                MarkovFunction.From(z => ((delegate* unmanaged<double, nint, double>)function)(z, context), new(lower, upper));
             Target(result) = Handles.Add(Handles.Matrix(matrix).Function(markov, Options(tolerance, threads)));
             return Status.Ok;
         }

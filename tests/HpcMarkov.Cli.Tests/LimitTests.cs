@@ -4,13 +4,16 @@ namespace HpcMarkov.Cli.Tests;
 
 public class LimitTests : ProgramFixture
 {
-    /// <summary>The heap limit is what a cgroup's limit becomes. The column alone would fit it, and only the forecast knows the rest.</summary>
+    /// <summary>
+    /// The heap limit is what a cgroup's limit becomes. The column alone would fit it, and only the forecast knows the rest.
+    /// </summary>
     [TestCase("compute --function log --out ~/f.npz")]
     [TestCase("logdet")]
     public void AJobPastTheMemoryLimitIsRefusedBeforeItsMatrixIsMade(string command)
     {
         string[] arguments = Arguments($"{command} --model fgn:hurst=0.8 --size 2^24");
-        using var program = Process.Start(new ProcessStartInfo("dotnet", [Path.Join(AppContext.BaseDirectory, "HpcMarkov.Cli.dll"), .. arguments])
+        string assembly = Path.Join(AppContext.BaseDirectory, "HpcMarkov.Cli.dll");
+        using var program = Process.Start(new ProcessStartInfo("dotnet", [assembly, .. arguments])
         {
             RedirectStandardError = true,
             Environment = { ["DOTNET_GCHeapHardLimit"] = "0x20000000" },

@@ -38,7 +38,8 @@ public class CInterfaceTests
     {
         using var sandbox = new Sandbox();
         Printout printout = sandbox.Run(
-            $"{Copy}; gfortran -std=f2018 -Wall -Werror -ffpe-trap=invalid,zero,overflow \"$CHECKOUT/examples/fortran/solve.f90\" {Link}; ./program");
+            $"{Copy}; gfortran -std=f2018 -Wall -Werror -ffpe-trap=invalid,zero,overflow "
+            + $"\"$CHECKOUT/examples/fortran/solve.f90\" {Link}; ./program");
         Assert.That(printout["error of the solve"], Is.AtMost(printout["error estimate"]).And.LessThan(1e-14));
         Assert.That(printout["error of the two roots"], Is.LessThan(1e-13));
     }

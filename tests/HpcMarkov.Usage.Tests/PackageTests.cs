@@ -16,7 +16,8 @@ public class PackageTests
         foreach (string name in Libraries.Append("HpcMarkov.Cli"))
         {
             using ZipArchive package = Open(name, "nupkg"), symbols = Open(name, "snupkg");
-            Assert.That(package.Entries.Select(entry => entry.Name), Is.SupersetOf(new[] { "README.md", $"{name}.dll", $"{name}.xml" }));
+            Assert.That(
+                package.Entries.Select(entry => entry.Name), Is.SupersetOf(new[] { "README.md", $"{name}.dll", $"{name}.xml" }));
             Assert.That(symbols.Entries.Select(entry => entry.Name), Does.Contain($"{name}.pdb"));
         }
     }

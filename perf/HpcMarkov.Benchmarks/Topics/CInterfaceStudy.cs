@@ -66,8 +66,14 @@ internal sealed unsafe class CInterfaceStudy : IStudy
             double* x = from, y = to;
             Check(create(first, n, handles));
             Race(table, "T·x", n, () => matrix.Multiply(input, output, 1), () => Check(multiply(handles[0], x, y, 1, 1)));
-            Race(table, "solve", n, () => matrix.Solve(input, output, options), () => Check(solve(handles[0], x, y, 1, Tolerance, 1, null)));
-            Race(table, "log det", n, () => matrix.LogDeterminant(new() { Threads = 1 }), () => Check(determinant(handles[0], 1, y, null)));
+            Race(
+                table, "solve", n,
+                () => matrix.Solve(input, output, options),
+                () => Check(solve(handles[0], x, y, 1, Tolerance, 1, null)));
+            Race(
+                table, "log det", n,
+                () => matrix.LogDeterminant(new() { Threads = 1 }),
+                () => Check(determinant(handles[0], 1, y, null)));
             Race(table, "build T^−1/2", n, () => root = matrix.InverseSqrt(options), () =>
             {
                 Check(destroy(handles[1]));

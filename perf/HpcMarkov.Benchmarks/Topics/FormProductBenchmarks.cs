@@ -13,7 +13,8 @@ public class FormProductBenchmarks
     public void Prepare()
     {
         CompressedForm form = SymmetricToeplitz.FromColumn(Inputs.Column(Inputs.Fgn, Order)).InverseSqrt().Parts.Main;
-        (small, full, x, y) = (new SmallProduct(form), new FullProduct(form, Backend.Managed, 1), Inputs.Noise(Order), new double[Order]);
+        (small, full, x, y) =
+            (new SmallProduct(form), new FullProduct(form, Backend.Managed, 1), Inputs.Noise(Order), new double[Order]);
     }
 
     [Benchmark(Description = "entries")]

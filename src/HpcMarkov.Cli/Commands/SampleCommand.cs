@@ -50,6 +50,7 @@ internal sealed class SampleCommand() : Command(
         long available = (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - GC.GetTotalMemory(false)) >> 20;
         return needed <= available
             ? GC.AllocateUninitializedArray<double>((int)length)
-            : throw new InsufficientMemoryException($"Not enough memory: the vectors need {needed} MiB, and {available} MiB are available.");
+            : throw new InsufficientMemoryException(
+                $"Not enough memory: the vectors need {needed} MiB, and {available} MiB are available.");
     }
 }

@@ -42,8 +42,11 @@ internal static class MatrixInput
         const int Probe = 1 << 15;
         if (order > 64 * Probe)
         {
-            MatrixFunction? function = request.Has(FunctionInput.Function) && !request.Has(MpiOption.Flag) ? FunctionInput.ReadFunction(request) : null;
-            SymmetricToeplitz.FromColumn(ModelSpec.Column(request.Required(Model), Probe)).EnsureMemory(order, function, ComputeInput.Read(request));
+            MatrixFunction? function = request.Has(FunctionInput.Function) && !request.Has(MpiOption.Flag)
+                ? FunctionInput.ReadFunction(request)
+                : null;
+            SymmetricToeplitz.FromColumn(ModelSpec.Column(request.Required(Model), Probe))
+                .EnsureMemory(order, function, ComputeInput.Read(request));
         }
     }
 

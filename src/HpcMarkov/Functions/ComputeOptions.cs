@@ -63,7 +63,8 @@ public sealed record ComputeOptions
     {
         options ??= new();
         string? fault =
-            options.Tolerance is not (null or (> 0 and < 1)) ? Require.Text($"The tolerance must be between 0 and 1, not {options.Tolerance}.")
+            options.Tolerance is not (null or (> 0 and < 1))
+                ? Require.Text($"The tolerance must be between 0 and 1, not {options.Tolerance}.")
             : options.Interval is { } given && !(given.Lower > 0 && given.Lower <= given.Upper && double.IsFinite(given.Upper))
                 ? $"The interval {given} must be positive, finite and in order."
             : options.Solver is < SolverMethod.Auto or > SolverMethod.Schur ? $"There is no solver method {options.Solver}."

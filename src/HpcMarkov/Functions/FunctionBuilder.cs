@@ -22,11 +22,13 @@ internal static class FunctionBuilder
     /// <summary>Refuses a power whose norm is not a double with all its digits.</summary>
     public static void CheckRange(Problem problem, double power)
     {
-        double log = power * (problem.Matrix.Exponent + Math.Log2(power > 0 ? problem.Bounds.Inner.Upper : problem.Bounds.Inner.Lower));
+        double log =
+            power * (problem.Matrix.Exponent + Math.Log2(power > 0 ? problem.Bounds.Inner.Upper : problem.Bounds.Inner.Lower));
         if (log is >= 1024 or < -1022)
         {
-            throw new OverflowException(Require.Text(
-                $"The power {power} of this matrix is about 1e{log * Math.Log10(2):0}, outside the range of double precision; rescale the matrix."));
+            throw new OverflowException(
+                Require.Text($"The power {power} of this matrix is about 1e{log * Math.Log10(2):0}, ")
+                + "outside the range of double precision; rescale the matrix.");
         }
     }
 
@@ -72,7 +74,9 @@ internal static class FunctionBuilder
         return (new(main.Form, repeated?.Form, repeat, main.Exponent + (repeat * (repeated?.Exponent ?? 0))), report);
     }
 
-    /// <summary>Both parts of the exponent take its sign, so the factors' norms multiply to the product's and nothing cancels.</summary>
+    /// <summary>
+    /// Both parts of the exponent take its sign, so the factors' norms multiply to the product's and nothing cancels.
+    /// </summary>
     private static (BuiltForm Main, BuiltForm? Repeated, int Repeat) Power(Problem problem, double power, ErrorBudget budget)
     {
         CheckRange(problem, power);

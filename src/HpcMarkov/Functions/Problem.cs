@@ -6,12 +6,16 @@ namespace HpcMarkov;
 /// <param name="Bounds">Scaled likewise.</param>
 /// <param name="Options">Checked.</param>
 /// <param name="Work">Backend, threads, progress and cancellation.</param>
-internal sealed record Problem(SymmetricToeplitz Matrix, ToeplitzSystem System, SpectralBounds Bounds, ComputeOptions Options, WorkContext Work)
+internal sealed record Problem(
+    SymmetricToeplitz Matrix, ToeplitzSystem System, SpectralBounds Bounds, ComputeOptions Options, WorkContext Work)
 {
     public double Condition => Bounds.Outer.Upper / Bounds.Outer.Lower;
 
     /// <summary>The enclosure in the user's units.</summary>
-    public Interval Interval => new(Math.ScaleB(Bounds.Outer.Lower, Matrix.Exponent), Math.Min(Math.ScaleB(Bounds.Outer.Upper, Matrix.Exponent), double.MaxValue));
+    public Interval Interval =>
+        new(
+            Math.ScaleB(Bounds.Outer.Lower, Matrix.Exponent),
+            Math.Min(Math.ScaleB(Bounds.Outer.Upper, Matrix.Exponent), double.MaxValue));
 
     /// <param name="matrix">The matrix.</param>
     /// <param name="function">Its support, if it has one, must lie left of the spectrum.</param>
@@ -19,7 +23,8 @@ internal sealed record Problem(SymmetricToeplitz Matrix, ToeplitzSystem System, 
     /// <param name="progress">Receives progress.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public static Problem Prepare(
-        SymmetricToeplitz matrix, MatrixFunction? function, ComputeOptions? options, IProgress<ComputeProgress>? progress, CancellationToken cancellationToken)
+        SymmetricToeplitz matrix, MatrixFunction? function, ComputeOptions? options,
+        IProgress<ComputeProgress>? progress, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(matrix);
         options = ComputeOptions.Checked(options);
@@ -32,7 +37,8 @@ internal sealed record Problem(SymmetricToeplitz Matrix, ToeplitzSystem System, 
         if (options.Interval is { } given)
         {
             bounds = SpectralBounds.Verify(system, given.ScaleB(-matrix.Exponent), work) ?? throw new ArgumentException(
-                $"The interval {given} misses part of the spectrum, which lies in {SpectralBounds.Find(system, 0, work)!.Outer.ScaleB(matrix.Exponent)}.",
+                $"The interval {given} misses part of the spectrum, "
+                + $"which lies in {SpectralBounds.Find(system, 0, work)!.Outer.ScaleB(matrix.Exponent)}.",
                 nameof(options));
         }
 

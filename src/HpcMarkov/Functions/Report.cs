@@ -41,8 +41,9 @@ public sealed record Report
     public int Threads { get; internal init; }
 
     /// <summary>One line for a person.</summary>
-    public override string ToString() => Require.Text(
-        $"{Function} at order {Order}: interval {Interval}, degree {Degree}, rank {Rank}, error estimate {ErrorEstimate:0.0e+0}, solver {Solver}, backend {Backend}");
+    public override string ToString() =>
+        Require.Text($"{Function} at order {Order}: interval {Interval}, degree {Degree}, rank {Rank}, ")
+        + Require.Text($"error estimate {ErrorEstimate:0.0e+0}, solver {Solver}, backend {Backend}");
 }
 
 /// <summary>A computed number.</summary>

@@ -10,7 +10,8 @@ namespace HpcMarkov;
 /// <param name="Constant">Not null for the logarithm alone, whose error is measured against its norm.</param>
 /// <param name="Exponent">A power of two that keeps the rest of modest size.</param>
 /// <param name="Error">The approximation's relative error.</param>
-internal sealed record ResolventSum(double[] Shifts, double[] Residues, double? Root, DoubleDouble? Constant, int Exponent, double Error)
+internal sealed record ResolventSum(
+    double[] Shifts, double[] Residues, double? Root, DoubleDouble? Constant, int Exponent, double Error)
 {
     public int Degree => Shifts.Length;
 

@@ -44,7 +44,8 @@ internal static class SchurDeterminant
         Memory<double>[] spectra = [LargeArray.Aligned(length), LargeArray.Aligned(length), LargeArray.Aligned(length)];
         u.CopyTo(x);
         residual[0] = 1 / u[0];
-        new ExactResidual(matrix.Kernel, matrix.Scaled.Span, Slices, spectra[0].Span, piece[..n], rest).Subtract(n, x, 0, residual, spectra, piece, rest);
+        new ExactResidual(matrix.Kernel, matrix.Scaled.Span, Slices, spectra[0].Span, piece[..n], rest)
+            .Subtract(n, x, 0, residual, spectra, piece, rest);
 
         // L(u)ᵀ·r holds the Fourier coefficients of E's symbol relative to T's. Half of its square, n times, is the second term.
         ConvolutionPlan plan = matrix.Backend.Plan((2L * n) - 1);

@@ -24,7 +24,8 @@ internal sealed class Sensitivity
         (this.problem, this.sum) = (problem, sum);
         (double c, double d) = problem.Bounds.Outer;
         ReadOnlySpan<double> rest = problem.System.Column.Span[1..];
-        double largest = Vectors.MaxMagnitude(rest), restNorm = largest > 1e-100 ? Vectors.Norm(rest) : largest * Math.Sqrt(rest.Length);
+        double largest = Vectors.MaxMagnitude(rest);
+        double restNorm = largest > 1e-100 ? Vectors.Norm(rest) : largest * Math.Sqrt(rest.Length);
 
         // The eigenvalues spread at least as far as an off-diagonal entry, even where their bounds round to one number.
         Norm = sum.NormOver(problem.Bounds.Inner);

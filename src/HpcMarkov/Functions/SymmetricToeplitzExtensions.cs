@@ -57,7 +57,10 @@ public static class SymmetricToeplitzExtensions
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default) =>
         matrix.Function(MatrixFunction.Power(exponent), options, progress, cancellationToken);
 
-    /// <summary>y = f(T)·x, once: by a build or, for one vector where that is cheaper, by Lanczos. x holds one vector or several, one after another; y may be x.</summary>
+    /// <summary>
+    /// y = f(T)·x, once: by a build or, for one vector where that is cheaper, by Lanczos. x holds one vector or several, one
+    /// after another; y may be x.
+    /// </summary>
     public static Report ApplyFunction(
         this SymmetricToeplitz matrix, MatrixFunction function, ReadOnlySpan<double> x, Span<double> y, ComputeOptions? options = null,
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
@@ -86,7 +89,8 @@ public static class SymmetricToeplitzExtensions
         ArgumentNullException.ThrowIfNull(matrix);
         Require.Block(matrix.Order, b, x);
         Problem problem = Problem.Prepare(matrix, null, options, progress, cancellationToken);
-        return new ToeplitzSolver(problem, b.Length / matrix.Order >= ToeplitzSolver.ManyVectors).Solve(b, x, progress, cancellationToken);
+        return new ToeplitzSolver(problem, b.Length / matrix.Order >= ToeplitzSolver.ManyVectors)
+            .Solve(b, x, progress, cancellationToken);
     }
 
     /// <summary>Factors T once, for many solves to come.</summary>
@@ -96,7 +100,10 @@ public static class SymmetricToeplitzExtensions
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default) =>
         new ToeplitzSolver(Problem.Prepare(matrix, null, options, progress, cancellationToken), manyVectors: true).Warm();
 
-    /// <summary>log det T, from the Schur algorithm: no truncation, only rounding. A tolerance is relative to the larger of the value and 1.</summary>
+    /// <summary>
+    /// log det T, from the Schur algorithm: no truncation, only rounding. A tolerance is relative to the larger of the value
+    /// and 1.
+    /// </summary>
     /// <inheritdoc cref="Function"/>
     public static Estimate LogDeterminant(
         this SymmetricToeplitz matrix, ComputeOptions? options = null,
@@ -134,7 +141,8 @@ public static class SymmetricToeplitzExtensions
     /// <param name="function">The function to be built, or null for a solve or determinant.</param>
     /// <param name="options">The job's options.</param>
     /// <exception cref="InsufficientMemoryException">It cannot fit. The message gives the amount needed.</exception>
-    public static void EnsureMemory(this SymmetricToeplitz leadingBlock, int order, MatrixFunction? function, ComputeOptions? options = null)
+    public static void EnsureMemory(
+        this SymmetricToeplitz leadingBlock, int order, MatrixFunction? function, ComputeOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(leadingBlock);
         Require.Order(order);

@@ -74,7 +74,8 @@ public sealed class ToeplitzFunction
     public double[,] ToDense() => Entries.ToDense();
 
     /// <summary>Applies a factor several times, scaling before each, and returns the power of two that this took out.</summary>
-    private static long Repeat(FormProduct? factor, int times, ReadOnlySpan<double> x, Span<double> y, int threads, CancellationToken cancellationToken)
+    private static long Repeat(
+        FormProduct? factor, int times, ReadOnlySpan<double> x, Span<double> y, int threads, CancellationToken cancellationToken)
     {
         long exponent = 0;
         for (int i = 0; i < times; i++, x = y)
@@ -99,7 +100,8 @@ public sealed class ToeplitzFunction
             if (main is null)
             {
                 repeated = Parts.Base is null ? null : FormProduct.Plan(Parts.Base, Backend, threads);
-                Volatile.Write(ref main, ReferenceEquals(Parts.Main, Parts.Base) ? repeated : FormProduct.Plan(Parts.Main, Backend, threads));
+                Volatile.Write(
+                    ref main, ReferenceEquals(Parts.Main, Parts.Base) ? repeated : FormProduct.Plan(Parts.Main, Backend, threads));
             }
         }
     }
@@ -125,7 +127,8 @@ public sealed class ToeplitzFunction
                     Displacement.Of(Parts.Base),
                     vector => Repeat(repeated, 1, vector, vector, threads, default),
                     product,
-                    vector => Repeat(repeated, times, vector, vector, threads, default) + Repeat(main, 1, vector, vector, threads, default));
+                    vector => Repeat(repeated, times, vector, vector, threads, default)
+                        + Repeat(main, 1, vector, vector, threads, default));
             }
         }
 

@@ -1,6 +1,8 @@
 namespace HpcMarkov;
 
-/// <summary>Solves with one positive definite Toeplitz matrix, again and again, on one set-up. It is safe to share between threads.</summary>
+/// <summary>
+/// Solves with one positive definite Toeplitz matrix, again and again, on one set-up. It is safe to share between threads.
+/// </summary>
 public sealed class ToeplitzSolver
 {
     /// <summary>From this many right-hand sides, factoring once beats iterating for each; the solver benchmark sets it.</summary>
@@ -32,7 +34,8 @@ public sealed class ToeplitzSolver
     /// <exception cref="AccuracyException">The tolerance was not reached.</exception>
     /// <exception cref="OverflowException">The solution is too large for a double.</exception>
     public Report Solve(
-        ReadOnlySpan<double> b, Span<double> x, IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
+        ReadOnlySpan<double> b, Span<double> x, IProgress<ComputeProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         Require.Block(Order, b, x);
         WorkContext work = problem.Work with { Progress = progress, CancellationToken = cancellationToken };
@@ -58,7 +61,8 @@ public sealed class ToeplitzSolver
         }
 
         AccuracyException.ThrowIfShort(error, problem.Options.Tolerance);
-        return problem.Describe(MatrixFunction.Inverse) with { ErrorEstimate = error, Solver = ShiftedSolver.Name(iterated, factored) };
+        string solver = ShiftedSolver.Name(iterated, factored);
+        return problem.Describe(MatrixFunction.Inverse) with { ErrorEstimate = error, Solver = solver };
     }
 
     /// <summary>Factors now, if every solve will need it.</summary>

@@ -37,14 +37,16 @@ internal sealed class BezoutPlan(Backend backend, int order)
     }
 
     /// <summary>Adds the cyclic spectrum of C·Sᵀ·x to a sum, from the skew spectrum of x.</summary>
-    public void Accumulate(ReadOnlySpan<double> x, ReadOnlySpan<double> spectra, Span<double> scratch, Span<double> signal, Span<double> sum) =>
+    public void Accumulate(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> spectra, Span<double> scratch, Span<double> signal, Span<double> sum) =>
         plans.Accumulate(x, spectra, CyclicPart(spectra), scratch, signal, sum);
 
     /// <summary>The circulant half of a generator's spectra.</summary>
     public ReadOnlySpan<double> CyclicPart(ReadOnlySpan<double> spectra) => spectra.Slice(Skew.Length, Cyclic.SpectrumLength);
 
     /// <summary>y = B(w)·x for one generator, with two buffers; y must not be x.</summary>
-    public void Multiply(ReadOnlySpan<double> spectra, ReadOnlySpan<double> x, Span<double> y, Span<double> scratch, Span<double> signal)
+    public void Multiply(
+        ReadOnlySpan<double> spectra, ReadOnlySpan<double> x, Span<double> y, Span<double> scratch, Span<double> signal)
     {
         x.CopyTo(y);
         y.Reverse();

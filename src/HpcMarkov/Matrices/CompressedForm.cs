@@ -9,7 +9,8 @@ namespace HpcMarkov;
 /// <param name="Column">From 1 to n entries, then zeros.</param>
 /// <param name="Generators">All of one length, at most n, then zeros.</param>
 /// <param name="Sign">1 or −1.</param>
-internal sealed record CompressedForm(int Order, ReadOnlyMemory<double> Column, IReadOnlyList<ReadOnlyMemory<double>> Generators, int Sign)
+internal sealed record CompressedForm(
+    int Order, ReadOnlyMemory<double> Column, IReadOnlyList<ReadOnlyMemory<double>> Generators, int Sign)
 {
     public int GeneratorLength => Generators.Count > 0 ? Generators[0].Length : 0;
 

@@ -21,7 +21,8 @@ internal sealed class FullProduct : FormProduct
         (order, sign) = (form.Order, form.Sign);
         plan = new(backend, order);
         spectra = new Memory<double>[form.Generators.Count];
-        MemoryBudget.Require(sizeof(double) * (((long)spectra.Length * plan.SpectraLength) + (14L * plan.BufferLength)), "applying the operator");
+        MemoryBudget.Require(
+            sizeof(double) * (((long)spectra.Length * plan.SpectraLength) + (14L * plan.BufferLength)), "applying the operator");
         int scratchLength = Math.Max(plan.BufferLength, ConvolutionPlan.FastLength((long)order + form.Column.Length - 1));
         buffers = new(() => new(LargeArray.Aligned(scratchLength), LargeArray.Aligned(plan.BufferLength)));
         runs = new(() => new(this));

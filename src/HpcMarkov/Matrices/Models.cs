@@ -138,7 +138,8 @@ public static class Models
         return column;
     }
 
-    private static void CheckLength(double length) => Check(length is > 0 and <= double.MaxValue, "positive and finite", length, nameof(length));
+    private static void CheckLength(double length) =>
+        Check(length is > 0 and <= double.MaxValue, "positive and finite", length, nameof(length));
 
     private static void Check(bool holds, string range, double value, string name)
     {

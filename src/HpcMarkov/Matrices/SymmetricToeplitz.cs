@@ -4,7 +4,9 @@ namespace HpcMarkov;
 /// <remarks>Solves and functions of it are in <see cref="SymmetricToeplitzExtensions"/>.</remarks>
 public sealed class SymmetricToeplitz
 {
-    /// <summary>Trailing entries this far below the largest off-diagonal one change no digit at any condition number below 1/ε.</summary>
+    /// <summary>
+    /// Trailing entries this far below the largest off-diagonal one change no digit at any condition number below 1/ε.
+    /// </summary>
     private const double Negligible = 1e-45;
 
     /// <summary>Vectors within 2^±this of 1 cannot overflow or underflow in a product, and need no scaling pass.</summary>

@@ -20,7 +20,8 @@ internal sealed class ExactResidual
     private readonly Memory<double>[] gains;
 
     /// <summary>Takes a buffer of the plan's length and two of length n.</summary>
-    public ExactResidual(ToeplitzKernel kernel, ReadOnlySpan<double> column, int slices, Span<double> scratch, Span<double> piece, Span<double> rest)
+    public ExactResidual(
+        ToeplitzKernel kernel, ReadOnlySpan<double> column, int slices, Span<double> scratch, Span<double> piece, Span<double> rest)
     {
         (this.kernel, Slices, bits) = (kernel, slices, SliceBits(piece.Length));
         quantum = FirstQuantum(Math.Sqrt(2) * Vectors.Norm(column));
@@ -50,7 +51,8 @@ internal sealed class ExactResidual
     /// <param name="piece">Scratch space.</param>
     /// <param name="rest">More of it.</param>
     public void Subtract(
-        int order, ReadOnlySpan<double> x, double shift, Span<double> residual, ReadOnlySpan<Memory<double>> spectra, Span<double> piece, Span<double> rest)
+        int order, ReadOnlySpan<double> x, double shift, Span<double> residual,
+        ReadOnlySpan<Memory<double>> spectra, Span<double> piece, Span<double> rest)
     {
         ConvolutionPlan plan = kernel.Plan;
         double xQuantum = FirstQuantum(Vectors.Norm(x));
@@ -97,7 +99,8 @@ internal sealed class ExactResidual
     [MethodImpl(Lanes.Hot)]
     private static void SubtractProduct(Span<double> high, Span<double> owed, ReadOnlySpan<double> x, double shift)
     {
-        Span<Vector<double>> highs = MemoryMarshal.Cast<double, Vector<double>>(high), debts = MemoryMarshal.Cast<double, Vector<double>>(owed);
+        Span<Vector<double>> highs = MemoryMarshal.Cast<double, Vector<double>>(high);
+        Span<Vector<double>> debts = MemoryMarshal.Cast<double, Vector<double>>(owed);
         ReadOnlySpan<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x);
         for (int i = 0; i < highs.Length; i++)
         {
@@ -110,7 +113,8 @@ internal sealed class ExactResidual
     [MethodImpl(Lanes.Hot)]
     private static double SubtractRounded(Span<double> high, Span<double> owed, ReadOnlySpan<double> product, double quantum)
     {
-        Span<Vector<double>> highs = MemoryMarshal.Cast<double, Vector<double>>(high), debts = MemoryMarshal.Cast<double, Vector<double>>(owed);
+        Span<Vector<double>> highs = MemoryMarshal.Cast<double, Vector<double>>(high);
+        Span<Vector<double>> debts = MemoryMarshal.Cast<double, Vector<double>>(owed);
         ReadOnlySpan<Vector<double>> products = MemoryMarshal.Cast<double, Vector<double>>(product);
         Vector<double> inverse = new(1 / quantum), moved = default;
         for (int i = 0; i < highs.Length; i++)
@@ -133,7 +137,8 @@ internal sealed class ExactResidual
     }
 
     /// <summary>Cuts slice i off what is left of a vector. The last is the tail itself.</summary>
-    private ReadOnlySpan<double> NextSlice(ref ReadOnlySpan<double> left, int i, double firstQuantum, Span<double> slice, Span<double> rest)
+    private ReadOnlySpan<double> NextSlice(
+        ref ReadOnlySpan<double> left, int i, double firstQuantum, Span<double> slice, Span<double> rest)
     {
         if (i == Slices)
         {

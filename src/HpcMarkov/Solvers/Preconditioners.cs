@@ -6,7 +6,9 @@ internal interface IPreconditioner
     void Apply(ReadOnlySpan<double> residual, Span<double> result, Span<double> scratch);
 }
 
-/// <summary>The leading block of the inverse of a skew-circulant matrix with the smoothed symbol. One symbol serves every shift.</summary>
+/// <summary>
+/// The leading block of the inverse of a skew-circulant matrix with the smoothed symbol. One symbol serves every shift.
+/// </summary>
 internal sealed class CirculantPreconditioner(ToeplitzSystem system) : IPreconditioner
 {
     private readonly Memory<double> gains = LargeArray.Aligned(system.Smoothed.Length);
@@ -36,7 +38,8 @@ internal sealed class InversePreconditioner : IPreconditioner
     public InversePreconditioner(ToeplitzSystem system)
     {
         plan = new(system.Backend, system.Order);
-        (spectra, first, second) = (LargeArray.Aligned(plan.SpectraLength), LargeArray.Aligned(plan.BufferLength), LargeArray.Aligned(plan.BufferLength));
+        (spectra, first, second) =
+            (LargeArray.Aligned(plan.SpectraLength), LargeArray.Aligned(plan.BufferLength), LargeArray.Aligned(plan.BufferLength));
     }
 
     public InversePreconditioner For(SchurFactor factor)

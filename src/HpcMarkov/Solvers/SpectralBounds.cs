@@ -50,7 +50,8 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
         {
             if (floor + guess <= lower || prover.IsDefinite(1, -(floor + guess)))
             {
-                return new(new(Math.Max(lower, floor + guess - prover.Rounding), upper), cheap.Inner with { Lower = floor + gap }, factor);
+                return new(
+                    new(Math.Max(lower, floor + guess - prover.Rounding), upper), cheap.Inner with { Lower = floor + gap }, factor);
             }
         }
 
@@ -71,7 +72,10 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
             && (lower <= cheap.Outer.Lower || prover.IsDefinite(1, -lower))
             && (upper >= cheap.Outer.Upper || prover.IsDefinite(-1, upper)))
         {
-            return cheap with { Outer = new(Math.Max(cheap.Outer.Lower, lower - prover.Rounding), Math.Min(upper, cheap.Outer.Upper)) };
+            return cheap with
+            {
+                Outer = new(Math.Max(cheap.Outer.Lower, lower - prover.Rounding), Math.Min(upper, cheap.Outer.Upper)),
+            };
         }
 
         // This finds the cause: an indefinite matrix is the graver fault, and a lower end below rounding level is none.
@@ -150,8 +154,10 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
         }
 
         public bool IsDefinite(int sign, double shift) => Schur.Run(
-            system.Column.Span, sign, shift, results.Span[..system.Order], results.Span[system.Order..], false, work.CancellationToken) == 0;
+            system.Column.Span, sign, shift, results.Span[..system.Order],
+            results.Span[system.Order..], false, work.CancellationToken) == 0;
 
-        public SchurFactor Factor(double shift) => SchurFactor.Of(Schur, system.Column.Span, system.Order, shift, false, work.CancellationToken);
+        public SchurFactor Factor(double shift) =>
+            SchurFactor.Of(Schur, system.Column.Span, system.Order, shift, false, work.CancellationToken);
     }
 }

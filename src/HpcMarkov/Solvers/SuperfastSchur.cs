@@ -21,7 +21,9 @@ internal sealed class SuperfastSchur(Backend backend, Action<double>? progress =
     /// <summary>The bytes that a run of this order takes, its results included.</summary>
     public static long Bytes(int order) => sizeof(double) * ((8L * PlanLength(order)) + (3L * order));
 
-    /// <summary>Factors the Toeplitz matrix with this column, zero beyond its end, times <paramref name="sign"/>, plus shift·I.</summary>
+    /// <summary>
+    /// Factors the Toeplitz matrix with this column, zero beyond its end, times <paramref name="sign"/>, plus shift·I.
+    /// </summary>
     /// <param name="column">The first column.</param>
     /// <param name="sign">1 or −1.</param>
     /// <param name="shift">Added to the diagonal.</param>
@@ -69,10 +71,12 @@ internal sealed class SuperfastSchur(Backend backend, Action<double>? progress =
         return steps <= power / 4 * 3 ? power / 4 * 3 : power;
     }
 
-    private static void Grow(ref Memory<double> buffer, int length) => buffer = buffer.Length >= length ? buffer : LargeArray.Aligned(length);
+    private static void Grow(ref Memory<double> buffer, int length) =>
+        buffer = buffer.Length >= length ? buffer : LargeArray.Aligned(length);
 
     /// <summary>Does what <see cref="SchurSteps.Run"/> does.</summary>
-    private int Recurse(Span<double> f, Span<double> g, Span<double> reflections, int depth, int baseSteps, CancellationToken cancellationToken)
+    private int Recurse(
+        Span<double> f, Span<double> g, Span<double> reflections, int depth, int baseSteps, CancellationToken cancellationToken)
     {
         int m = f.Length;
         if (m <= baseSteps)

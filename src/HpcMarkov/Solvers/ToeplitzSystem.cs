@@ -1,6 +1,8 @@
 namespace HpcMarkov;
 
-/// <summary>What all solves with T + shift·I share, whatever the shift. T is scaled, and its column may stop short of its order.</summary>
+/// <summary>
+/// What all solves with T + shift·I share, whatever the shift. T is scaled, and its column may stop short of its order.
+/// </summary>
 internal sealed class ToeplitzSystem
 {
     /// <summary>Enough for a condition number of 1/ε at the largest order.</summary>
@@ -44,7 +46,8 @@ internal sealed class ToeplitzSystem
     public ReadOnlyMemory<double> Smoothed { get; }
 
     /// <summary>The bytes of one system, and of the spectral bounds that go with it.</summary>
-    public static long Bytes(int order, int columnLength) => sizeof(double) * ((4L * ConvolutionPlan.FastLength((long)order + columnLength - 1)) + order);
+    public static long Bytes(int order, int columnLength) =>
+        sizeof(double) * ((4L * ConvolutionPlan.FastLength((long)order + columnLength - 1)) + order);
 
     /// <summary>The cheapest exact residual whose inexact part has at most this norm. Buffers are as for its constructor.</summary>
     public ExactResidual Exact(double inexactNorm, double norm, Span<double> scratch, Span<double> piece, Span<double> rest)

@@ -74,7 +74,8 @@ internal sealed class CovarianceEmbedding
         return least < -rounding ? null : new(system.Kernel.Plan, gains, constant, sign, matrix.Exponent)
         {
             Interval = new(
-                Math.ScaleB(least - rounding, matrix.Exponent), Math.Min(Math.ScaleB(greatest + rounding, matrix.Exponent), double.MaxValue)),
+                Math.ScaleB(least - rounding, matrix.Exponent),
+                Math.Min(Math.ScaleB(greatest + rounding, matrix.Exponent), double.MaxValue)),
             Error = (Math.Max(0, -least) + (3 * rounding)) / normAtLeast,
         };
     }

@@ -43,7 +43,9 @@ public static class GaussianExtensions
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default) =>
         Likelihood.Find(Prepare(matrix, x, options, progress, cancellationToken), x, withGradient: false).Value;
 
-    /// <summary>The log-likelihood and its gradient with respect to the first column, for one more solve and O(n log n) a vector.</summary>
+    /// <summary>
+    /// The log-likelihood and its gradient with respect to the first column, for one more solve and O(n log n) a vector.
+    /// </summary>
     /// <inheritdoc cref="LogLikelihood"/>
     public static LikelihoodGradient LogLikelihoodGradient(
         this SymmetricToeplitz matrix, ReadOnlySpan<double> x, ComputeOptions? options = null,

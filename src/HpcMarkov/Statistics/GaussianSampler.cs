@@ -29,7 +29,9 @@ public sealed class GaussianSampler
             {
                 Order = matrix.Order,
                 Function = MatrixFunction.Sqrt.Name,
-                Interval = options.Interval is null ? embedding.Interval : matrix.SpectralInterval(options, progress, cancellationToken),
+                Interval = options.Interval is null
+                    ? embedding.Interval
+                    : matrix.SpectralInterval(options, progress, cancellationToken),
                 ErrorEstimate = embedding.Error,
                 Backend = matrix.Backend.Name,
                 Threads = work.Threads,
@@ -64,7 +66,8 @@ public sealed class GaussianSampler
         if (count == 0 || excess != 0)
         {
             throw new ArgumentException(
-                Require.Text($"The destination holds {destination.Length} numbers, but the matrix has order {Order}."), nameof(destination));
+                Require.Text($"The destination holds {destination.Length} numbers, but the matrix has order {Order}."),
+                nameof(destination));
         }
 
         ArgumentOutOfRangeException.ThrowIfNegative(first);

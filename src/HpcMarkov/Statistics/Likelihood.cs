@@ -68,7 +68,8 @@ internal sealed class Likelihood
         double[] gradient = LargeArray.Allocate(order);
         plan!.Inverse(power.Span, gradient);
         Scaling.Restore(gradient, quadraticExponent);
-        double error = Math.ScaleB(((2 * solveError) + CorrelationRounding + (count * DoubleDouble.Roundoff)) * squaredNorms, quadraticExponent);
+        double error = Math.ScaleB(
+            ((2 * solveError) + CorrelationRounding + (count * DoubleDouble.Roundoff)) * squaredNorms, quadraticExponent);
         Span<double> sums = LargeArray.Aligned(order).Span;
         error += count * InverseDiagonalSums(sums);
         Vectors.MultiplyAdd(sums, -count, gradient, gradient);

@@ -61,7 +61,8 @@ public static class WhiteNoise
         ulong c = 0, d = 0, upperKey = 0;
         for (int round = 0; round < 10; round++, key += 0x9E3779B97F4A7C15, upperKey += 0xBB67AE8584CAA73B)
         {
-            ulong highA = Math.BigMul(0xD2E7470EE14C6C93, a, out ulong lowA), highC = Math.BigMul(0xCA5A826395121157, c, out ulong lowC);
+            ulong highA = Math.BigMul(0xD2E7470EE14C6C93, a, out ulong lowA);
+            ulong highC = Math.BigMul(0xCA5A826395121157, c, out ulong lowC);
             (a, b, c, d) = (highC ^ b ^ key, lowC, highA ^ d ^ upperKey, lowA);
         }
 

@@ -25,7 +25,8 @@ public class MpiTests : ProcessFixture
         Assert.That(Distance("y.npy", "alone.npy"), Is.LessThan(5e-15));
         Assert.That(spread.GetProperty("ranks").GetInt32(), Is.EqualTo(ranks));
         Assert.That(spread.GetProperty("degree").GetInt32(), Is.EqualTo(alone.GetProperty("degree").GetInt32()));
-        Assert.That(spread.GetProperty("errorEstimate").GetDouble() / alone.GetProperty("errorEstimate").GetDouble(), Is.InRange(0.8, 2));
+        Assert.That(
+            spread.GetProperty("errorEstimate").GetDouble() / alone.GetProperty("errorEstimate").GetDouble(), Is.InRange(0.8, 2));
     }
 
     [TestCase(Mpich, 3, OpenMpi)]

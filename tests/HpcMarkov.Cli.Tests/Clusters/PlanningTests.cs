@@ -82,7 +82,10 @@ public class PlanningTests : ProgramFixture
             {"id": 3, "command": "solve", "matrix": "../t.npy", "interval": [0.5, 4], "vectors": "y.npy", "out": "x.txt"}
             """);
         string[] tokens =
-            ["\"", "\\u0000", "\\ud800", "\\n", "\n", "/", "../", "null", "1e999", "-", "{}", new('[', 999), new('a', 5000), "\"id\":1,"];
+        [
+            "\"", "\\u0000", "\\ud800", "\\n", "\n", "/", "../", "null", "1e999", "-", "{}",
+            new('[', 999), new('a', 5000), "\"id\":1,",
+        ];
         int read = 0, refused = 0;
         foreach (byte[] text in Mutations.Of(original, 10_000, seed: 7, tokens))
         {
@@ -93,7 +96,8 @@ public class PlanningTests : ProgramFixture
                 List<Chain> chains = Chain.Find(jobs, At("jobs.jsonl"), results);
                 Assert.That(chains.SelectMany(chain => chain.Links).Select(link => link.Job), Is.EquivalentTo(jobs));
                 Assert.That(chains.Select(chain => Demand.Of(chain).Work), Is.All.InRange(1, 1e30));
-                Assert.That(jobs.Select(job => Path.GetDirectoryName(Path.GetFullPath(results.PathOf(job)))), Is.All.EqualTo(At("out")));
+                Assert.That(
+                    jobs.Select(job => Path.GetDirectoryName(Path.GetFullPath(results.PathOf(job)))), Is.All.EqualTo(At("out")));
                 read++;
             }
             catch (UsageException error)

@@ -22,7 +22,8 @@ internal sealed class AccuracyTests
         MatrixFunction function = powerOrLog == 0 ? MatrixFunction.Log : MatrixFunction.Power(powerOrLog);
         ToeplitzFunction built = Models.Laplacian(N).Matrix().Function(function);
         (double[] x, double[] want) = LaplacianOracle.Mixture(N, function.Evaluate);
-        DoubleDouble trace = Enumerable.Range(1, N).Aggregate((DoubleDouble)0, (sum, k) => sum + function.Evaluate(LaplacianOracle.Eigenvalue(N, k)));
+        DoubleDouble trace = Enumerable.Range(1, N)
+            .Aggregate((DoubleDouble)0, (sum, k) => sum + function.Evaluate(LaplacianOracle.Eigenvalue(N, k)));
         Assert.That(Measures.Relative(built.Applied(x), want), Is.LessThan(2e-14));
         Assert.That(built.Trace(), Is.EqualTo(trace.High).Within(1e-14 * Math.Max(N, trace.High)));
         Assert.That(built.Report.ErrorEstimate, Is.LessThan(1e-13));
@@ -42,7 +43,8 @@ internal sealed class AccuracyTests
     {
         double[] column = Gallery.Named(name, 120);
         MatrixFunction function = MatrixFunction.Power(power);
-        ToeplitzFunction built = column.Matrix().Function(function, new() { Tolerance = 1e-5, Solver = SolverMethod.ConjugateGradients });
+        ToeplitzFunction built =
+            column.Matrix().Function(function, new() { Tolerance = 1e-5, Solver = SolverMethod.ConjugateGradients });
         Assert.That(built.Report.ErrorEstimate, Is.InRange(Measures.Paper(built.Applied(), new(column), function) - 1e-7, 1e-5));
     }
 
@@ -54,7 +56,8 @@ internal sealed class AccuracyTests
 
         // The inverse of this matrix is tridiagonal.
         double[] want = [.. x.Select((value, i) =>
-            ((i == 0 || i == x.Length - 1 ? value : 1.81 * value) - (0.9 * (x.ElementAtOrDefault(i - 1) + x.ElementAtOrDefault(i + 1)))) / 0.19)];
+            ((i == 0 || i == x.Length - 1 ? value : 1.81 * value)
+                - (0.9 * (x.ElementAtOrDefault(i - 1) + x.ElementAtOrDefault(i + 1)))) / 0.19)];
         Assert.That(root.Parts.Main.GeneratorLength, Is.LessThan(10_000));
         Assert.That(Measures.Relative(root.Applied(root.Applied(x)), want), Is.LessThan(1e-14));
     }
@@ -85,22 +88,29 @@ internal sealed class AccuracyTests
         var exact = new WideEigensystem(column);
         foreach (MarkovFunction function in new[]
         {
-            MarkovFunction.From(z => z < 1e-4 ? 1 - (z * (0.5 - (z * ((1.0 / 3) - (z / 4))))) : Math.Log(1 + z) / (1 + z - 1), new(double.NegativeInfinity, -1)),
+            MarkovFunction.From(
+                z => z < 1e-4 ? 1 - (z * (0.5 - (z * ((1.0 / 3) - (z / 4))))) : Math.Log(1 + z) / (1 + z - 1),
+                new(double.NegativeInfinity, -1)),
             MarkovFunction.WorstCase(new(-2, -1)),
             MarkovFunction.WorstCase(new(-1, 0.9 * exact.Least)),
         })
         {
-            Assert.That(Measures.Normwise(column.Matrix().Function(function).Applied(), exact.Function(function)), Is.LessThan(1e-14), function.Support.ToString());
+            Assert.That(
+                Measures.Normwise(column.Matrix().Function(function).Applied(), exact.Function(function)),
+                Is.LessThan(1e-14),
+                function.Support.ToString());
         }
 
         Assert.That(
-            () => column.Matrix().Function(MarkovFunction.WorstCase(new(0, 1.1 * exact.Least))), Throws.ArgumentException.With.Message.Contains("support"));
+            () => column.Matrix().Function(MarkovFunction.WorstCase(new(0, 1.1 * exact.Least))),
+            Throws.ArgumentException.With.Message.Contains("support"));
     }
 
     [Test]
     public void NoEstimateIsBelowItsError()
     {
-        Trial[] trials = [.. Enumerable.Range(0, 500).AsParallel().AsOrdered().SelectMany(seed => TrustSweep.Run(seed, seed % 100 == 0 ? 400 : 60))];
+        Trial[] trials = [.. Enumerable.Range(0, 500).AsParallel().AsOrdered()
+            .SelectMany(seed => TrustSweep.Run(seed, seed % 100 == 0 ? 400 : 60))];
         double[] ratios = [.. trials.Where(trial => trial.Error > 0).Select(trial => trial.Estimate / trial.Error).Order()];
         Assert.That(trials.Where(trial => trial.Fault is not null), Is.Empty);
         Assert.That(trials.Count(trial => trial.Refusal is null), Is.GreaterThan(0.9 * trials.Length));

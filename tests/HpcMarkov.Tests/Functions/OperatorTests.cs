@@ -3,7 +3,8 @@ namespace HpcMarkov.Tests;
 internal sealed class OperatorTests
 {
     [Test]
-    public void EntriesTraceAndDiagonalAgreeWithTheEigensystem([Values(-0.5, 0.3, 1, 2.5, -3, -2.2)] double power, [Values(2, 31, 32)] int n)
+    public void EntriesTraceAndDiagonalAgreeWithTheEigensystem(
+        [Values(-0.5, 0.3, 1, 2.5, -3, -2.2)] double power, [Values(2, 31, 32)] int n)
     {
         double[] column = Models.FractionalGaussianNoise(n, 0.7).Times(37);
         DenseMatrix want = new WideEigensystem(column).Function(MatrixFunction.Power(power));
@@ -42,9 +43,11 @@ internal sealed class OperatorTests
     {
         SymmetricToeplitz t = Gallery.Named("fgn-0.95", 4099).Matrix();
         ToeplitzFunction serial = t.Power(-1.5), shared = t.Power(-1.5);
-        double[][] inputs = [.. Enumerable.Range(0, 8).Select(seed => Gallery.Noise(4099, seed))], wanted = [.. inputs.Select(x => serial.Applied(x, 1))];
+        double[][] inputs = [.. Enumerable.Range(0, 8).Select(seed => Gallery.Noise(4099, seed))];
+        double[][] wanted = [.. inputs.Select(x => serial.Applied(x, 1))];
         Task<bool>[] users = [.. inputs.Select((x, k) => Task.Factory.StartNew(
-            () => Enumerable.Range(0, 20).All(round => shared.Applied(x, 1 + (round % 4)).SequenceEqual(wanted[k])), TaskCreationOptions.LongRunning))];
+            () => Enumerable.Range(0, 20).All(round => shared.Applied(x, 1 + (round % 4)).SequenceEqual(wanted[k])),
+            TaskCreationOptions.LongRunning))];
         Assert.That(users.Select(user => user.Result), Is.All.True);
     }
 
@@ -87,7 +90,9 @@ internal sealed class OperatorTests
         SymmetricToeplitz t = Gallery.Named("fgn-0.2", 2000).Matrix();
         Assert.That(() => t.Log(new() { Threads = 1 }, progress, source.Token), Throws.InstanceOf<OperationCanceledException>());
         Assert.That(seen[^1].Fraction, Is.InRange(0.3, 0.6));
-        Assert.That(() => t.Log().Apply(new double[2000], new double[2000], 3, source.Token), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(
+            () => t.Log().Apply(new double[2000], new double[2000], 3, source.Token),
+            Throws.InstanceOf<OperationCanceledException>());
     }
 
     [Test]
@@ -108,7 +113,9 @@ internal sealed class OperatorTests
         Assert.That(() => t.Log(new() { Threads = 0 }), Throws.ArgumentException.With.Message.Contains("threads"));
         Assert.That(() => t.Log(new() { Interval = new(2, 1) }), Throws.ArgumentException.With.Message.Contains("interval"));
         Assert.That(() => t.Power(double.NaN), Throws.ArgumentException.With.Message.Contains("exponent"));
-        Assert.That(() => MemoryBudget.Require(1L << 50, "this"), Throws.TypeOf<InsufficientMemoryException>().With.Message.Contains("1,073,741,824 MiB"));
+        Assert.That(
+            () => MemoryBudget.Require(1L << 50, "this"),
+            Throws.TypeOf<InsufficientMemoryException>().With.Message.Contains("1,073,741,824 MiB"));
     }
 
     [Test]

@@ -31,13 +31,15 @@ internal sealed class ConvolutionTests(int bits)
         foreach (int length in Lengths())
         {
             ConvolutionPlan plan = Plan(length);
-            double[] a = Integers(length - (length % 7), length), b = Sparse(length), aHat = new double[length], bHat = new double[length];
+            double[] a = Integers(length - (length % 7), length);
+            double[] b = Sparse(length), aHat = new double[length], bHat = new double[length];
             double[] product = new double[length - 3], transposed = new double[length];
             plan.Forward(a, aHat);
             plan.Forward(b, bHat);
             plan.InverseOfProduct(aHat, bHat, conjugate: false, new double[length], product);
             plan.InverseOfProduct(aHat, bHat, conjugate: true, aHat, transposed);
-            Assert.That(Measures.Relative(product, Wrapped(a, b, 1, -1).AsSpan(0, length - 3)), Is.LessThan(1e-15), $"length {length}");
+            Assert.That(
+                Measures.Relative(product, Wrapped(a, b, 1, -1).AsSpan(0, length - 3)), Is.LessThan(1e-15), $"length {length}");
             Assert.That(Measures.Relative(transposed, Wrapped(a, b, -1, -1)), Is.LessThan(1e-15), $"length {length}");
         }
     }
@@ -63,7 +65,8 @@ internal sealed class ConvolutionTests(int bits)
     public void FusedOperationsGiveTheBitsOfSeparateOnes(int length)
     {
         ConvolutionPlan plan = Plan(length);
-        double[] x = Gallery.Noise(length / 2), factor = Gallery.Noise(length, 1), spectrum = new double[length], scratch = new double[length];
+        double[] x = Gallery.Noise(length / 2), factor = Gallery.Noise(length, 1);
+        double[] spectrum = new double[length], scratch = new double[length];
         double[] fusedSum = Gallery.Noise(length, 2), sum = [.. fusedSum], fused = [.. x], separate = new double[x.Length];
         plan.Forward(x, spectrum);
         Spectra.MultiplyAdd(spectrum, factor, sum);
@@ -81,7 +84,8 @@ internal sealed class ConvolutionTests(int bits)
     {
         var plan = new CyclicPlan(new FixedWidth(this), length);
         double[] a = Integers(length, 1), b = Sparse(length), want = Wrapped(a, b, 1, 1);
-        double[] bHat = new double[plan.SpectrumLength], sum = new double[plan.SpectrumLength], scratch = new double[plan.SpectrumLength];
+        double[] bHat = new double[plan.SpectrumLength];
+        double[] sum = new double[plan.SpectrumLength], scratch = new double[plan.SpectrumLength];
         plan.Forward(b, bHat);
         plan.AccumulateProduct(a, bHat, scratch, sum);
         plan.Inverse(sum, scratch);
@@ -90,7 +94,8 @@ internal sealed class ConvolutionTests(int bits)
 
     private static double[] Integers(int length, int seed) => Array.ConvertAll(Gallery.Noise(length, seed), x => Math.Round(100 * x));
 
-    private static double[] Sparse(int length) => [.. Enumerable.Range(0, length).Select(i => i % ((length / 5) + 1) == 3 ? 1.0 + (i % 9) : 0)];
+    private static double[] Sparse(int length) =>
+        [.. Enumerable.Range(0, length).Select(i => i % ((length / 5) + 1) == 3 ? 1.0 + (i % 9) : 0)];
 
     /// <summary>Σ a[i]·b[j]·x^(i + direction·j), modulo x^N = wrap.</summary>
     private static double[] Wrapped(double[] a, double[] b, int direction, int wrap)

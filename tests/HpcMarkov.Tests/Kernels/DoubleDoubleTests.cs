@@ -18,5 +18,6 @@ internal sealed class DoubleDoubleTests
     [TestCase(1.0000000001)]
     [TestCase(1.4)]
     [TestCase(1e300)]
-    public void ExpUndoesLog(double x) => Assert.That(Math.Abs((DoubleDouble.Exp(DoubleDouble.Log(x)) - x).High / x), Is.LessThan(1e-28));
+    public void ExpUndoesLog(double x) =>
+        Assert.That(Math.Abs((DoubleDouble.Exp(DoubleDouble.Log(x)) - x).High / x), Is.LessThan(1e-28));
 }

@@ -23,7 +23,8 @@ internal sealed class VectorTests
     public void ParitiesTreatTheEvenAndOddPartsApart()
     {
         static double[] Part(double[] x, int sign) => [.. x.Select((value, i) => (value + (sign * x[^(i + 1)])) / 2)];
-        static double[] Weighed(double[] x, double even, double odd) => [.. Part(x, 1).Zip(Part(x, -1), (a, b) => (even * a) + (odd * b))];
+        static double[] Weighed(double[] x, double even, double odd) =>
+            [.. Part(x, 1).Zip(Part(x, -1), (a, b) => (even * a) + (odd * b))];
         for (int n = 1; n < 60; n++)
         {
             double[] p = Gallery.Noise(n, n), q = Gallery.Noise(n, 100 + n), r = new double[n], d = new double[n];

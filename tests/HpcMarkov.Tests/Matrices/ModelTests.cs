@@ -11,7 +11,8 @@ internal sealed class ModelTests
     public void FractionalGaussianNoiseDoesNotCancel(double hurst, double first, double second, double far)
     {
         double[] column = Models.FractionalGaussianNoise(Far + 1, hurst);
-        Assert.That(new[] { column[0], column[1], column[2], column[Far] }, Is.EqualTo(new[] { 1, first, second, far }).Within(3).Ulps);
+        Assert.That(
+            new[] { column[0], column[1], column[2], column[Far] }, Is.EqualTo(new[] { 1, first, second, far }).Within(3).Ulps);
     }
 
     [TestCase(0.45, 3.6424296291268536, 2.980169696558335, 0.7512953975173954)]
@@ -26,7 +27,10 @@ internal sealed class ModelTests
     public void DecayingKernelsKeepTheirDigitsInTheTail()
     {
         double[] tails = [.. new[] { 0.5, 1.5, 2.5 }.Select(nu => Models.Matern(2001, nu, 7)[2000]), Models.Gaussian(201, 7)[200]];
-        Assert.That(tails, Is.EqualTo(new[] { 8.238768756237697e-125, 5.961264626245939e-213, 4.7335133170274444e-273, 5.45690209473263e-178 }).Within(4).Ulps);
+        Assert.That(
+            tails,
+            Is.EqualTo(new[] { 8.238768756237697e-125, 5.961264626245939e-213, 4.7335133170274444e-273, 5.45690209473263e-178 })
+                .Within(4).Ulps);
     }
 
     [Test]
@@ -42,7 +46,9 @@ internal sealed class ModelTests
 
     [Test]
     public void SampleAutocovarianceRemovesALargeMean() =>
-        Assert.That(Models.SampleAutocovariance([1e15 + 1, 1e15 + 2, 1e15 + 6]), Is.EqualTo(new[] { 14.0 / 3, -1.0 / 3, -2 }).Within(2e-15));
+        Assert.That(
+            Models.SampleAutocovariance([1e15 + 1, 1e15 + 2, 1e15 + 6]),
+            Is.EqualTo(new[] { 14.0 / 3, -1.0 / 3, -2 }).Within(2e-15));
 
     [Test]
     public void BadParametersAreNamed()

@@ -36,11 +36,15 @@ internal sealed class ProductTests
             - Enumerable.Range(0, Math.Min(i, j)).Sum(k => (W(i - k) * W(j - k)) - (W(n - i + k) * W(n - j + k))));
         var form = new CompressedForm(n, column, [w], -1);
         FormProduct full = new FullProduct(form, Backend.Managed, 1);
-        foreach (FormProduct product in new[] { full, new SmallProduct(form), BandedProduct.Suits(form) ? new BandedProduct(form, Backend.Managed, 1) : full })
+        FormProduct banded = BandedProduct.Suits(form) ? new BandedProduct(form, Backend.Managed, 1) : full;
+        foreach (FormProduct product in new[] { full, new SmallProduct(form), banded })
         {
             double[] y = [.. x];
             product.Multiply(y, 1, default);
-            Assert.That(Measures.Relative(y, Backend.Managed.Dense.Multiply(dense, new(n, 1, x)).Values), Is.LessThan(5e-15), product.GetType().Name);
+            Assert.That(
+                Measures.Relative(y, Backend.Managed.Dense.Multiply(dense, new(n, 1, x)).Values),
+                Is.LessThan(5e-15),
+                product.GetType().Name);
         }
 
         Assert.That(Measures.Relative(Displacement.Of(form).ToDense().AsMatrix().Values, dense.Values), Is.LessThan(2e-15));
@@ -52,11 +56,16 @@ internal sealed class ProductTests
         SymmetricToeplitz t = Models.Laplacian(7).Matrix();
         var buffer = new double[8];
         Assert.That(() => SymmetricToeplitz.FromColumn([]), Throws.ArgumentException.With.Message.Contains("empty"));
-        Assert.That(() => SymmetricToeplitz.FromColumn([2, double.NaN]), Throws.ArgumentException.With.Message.Contains("Entry 1 of the column is not finite"));
+        Assert.That(
+            () => SymmetricToeplitz.FromColumn([2, double.NaN]),
+            Throws.ArgumentException.With.Message.Contains("Entry 1 of the column is not finite"));
         Assert.That(() => t.Multiply(new double[3], new double[3]), Throws.ArgumentException.With.Message.Match("3 .* 7"));
         Assert.That(() => t.Multiply(new double[7], buffer), Throws.ArgumentException.With.Message.Match("8, .* 7"));
-        Assert.That(() => t.Multiply(buffer.AsSpan(1), buffer.AsSpan(0, 7)), Throws.ArgumentException.With.Message.Contains("overlaps"));
-        Assert.That(() => t.Multiply([0, 0, 0, double.PositiveInfinity, 0, 0, 0], new double[7]), Throws.ArgumentException.With.Message.Contains("finite"));
+        Assert.That(
+            () => t.Multiply(buffer.AsSpan(1), buffer.AsSpan(0, 7)), Throws.ArgumentException.With.Message.Contains("overlaps"));
+        Assert.That(
+            () => t.Multiply([0, 0, 0, double.PositiveInfinity, 0, 0, 0], new double[7]),
+            Throws.ArgumentException.With.Message.Contains("finite"));
         Assert.That(() => t.Multiply([1e308, 0, 0, 0, 0, 0, 0], new double[7]), Throws.TypeOf<OverflowException>());
     }
 }

@@ -16,7 +16,8 @@ internal sealed class RationalFitTests
     }
 
     [Test]
-    public void TheAPrioriBoundHoldsAndIsSharp([Values(2, 1e3, 1e12)] double condition, [Values(double.NegativeInfinity, -3)] double alpha)
+    public void TheAPrioriBoundHoldsAndIsSharp(
+        [Values(2, 1e3, 1e12)] double condition, [Values(double.NegativeInfinity, -3)] double alpha)
     {
         MarkovFunction function = MarkovFunction.WorstCase(new(alpha, 0));
         var condenser = new Condenser(function.Support, new(1 / condition, 1));
@@ -29,7 +30,8 @@ internal sealed class RationalFitTests
     }
 
     [Test]
-    public void PowersReachRoundingLevel([Values(1, 1e6, 1e15)] double condition, [Values(-0.5, -1.0 / 3, -1e-8, -1e-17, -0.99999999)] double power)
+    public void PowersReachRoundingLevel(
+        [Values(1, 1e6, 1e15)] double condition, [Values(-0.5, -1.0 / 3, -1e-8, -1e-17, -0.99999999)] double power)
     {
         RationalFit fit = RationalFit.Find(new MarkovPower(power), new(1 / condition, 1), 1e-16, InterpolantStrategy.Auto);
         Assert.That(fit.Error, Is.LessThan(4e-16));
@@ -40,7 +42,8 @@ internal sealed class RationalFitTests
     [TestCase(1e15)]
     public void ValuesGivenInDoubleLoseLittle(double condition)
     {
-        RationalFit fit = RationalFit.Find(MarkovFunction.From(z => 1 / Math.Cbrt(z), Negative), new(1 / condition, 1), 1e-16, InterpolantStrategy.Auto);
+        RationalFit fit = RationalFit.Find(
+            MarkovFunction.From(z => 1 / Math.Cbrt(z), Negative), new(1 / condition, 1), 1e-16, InterpolantStrategy.Auto);
         Assert.That(WorstError(fit.Interpolant, z => 1 / Math.Cbrt(z), 1 / condition), Is.LessThan(3e-15));
     }
 
@@ -55,7 +58,8 @@ internal sealed class RationalFitTests
     [Test]
     public void OtherFunctionsAreRefused()
     {
-        foreach (Func<double, double> f in new Func<double, double>[] { z => Math.Exp(-z), Math.Sqrt, z => -1 / z, z => 1 / (z * z), _ => double.NaN })
+        Func<double, double>[] functions = [z => Math.Exp(-z), Math.Sqrt, z => -1 / z, z => 1 / (z * z), _ => double.NaN];
+        foreach (Func<double, double> f in functions)
         {
             Assert.That(
                 () => RationalFit.Find(MarkovFunction.From(f, Negative), new(0.1, 10), 1e-12, InterpolantStrategy.Auto),

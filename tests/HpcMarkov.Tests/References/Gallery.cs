@@ -49,13 +49,15 @@ internal static class Gallery
     public static double[] Lines(int n, int lines, int seed)
     {
         var random = new Random(seed);
-        (double Weight, double Frequency)[] terms = [.. Enumerable.Range(0, lines).Select(_ => (0.1 + random.NextDouble(), random.NextDouble()))];
+        (double Weight, double Frequency)[] terms =
+            [.. Enumerable.Range(0, lines).Select(_ => (0.1 + random.NextDouble(), random.NextDouble()))];
         return [.. Enumerable.Range(0, n).Select(k => terms.Sum(term => term.Weight * double.CosPi(term.Frequency * k)))];
     }
 
     public static double[] Noise(int n, int seed = 0)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, n).Select(_ => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble()))];
+        return [.. Enumerable.Range(0, n)
+            .Select(_ => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble()))];
     }
 }

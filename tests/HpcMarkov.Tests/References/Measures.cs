@@ -37,7 +37,8 @@ internal static class Measures
         return Math.ScaleB(Math.Sqrt(growth), exponent);
     }
 
-    public static DenseMatrix Difference(DenseMatrix a, DenseMatrix b) => DenseMatrix.Create(a.Rows, a.Columns, (i, j) => a[i, j] - b[i, j]);
+    public static DenseMatrix Difference(DenseMatrix a, DenseMatrix b) =>
+        DenseMatrix.Create(a.Rows, a.Columns, (i, j) => a[i, j] - b[i, j]);
 
     /// <summary>‖R − F‖₂/‖F‖₂.</summary>
     public static double Normwise(DenseMatrix computed, DenseMatrix exact) =>
@@ -65,5 +66,6 @@ internal static class Measures
         return y;
     }
 
-    public static DenseMatrix AsMatrix(this double[,] array) => DenseMatrix.Create(array.GetLength(0), array.GetLength(1), (i, j) => array[i, j]);
+    public static DenseMatrix AsMatrix(this double[,] array) =>
+        DenseMatrix.Create(array.GetLength(0), array.GetLength(1), (i, j) => array[i, j]);
 }

@@ -8,13 +8,15 @@ internal sealed record Trial(string Label, string Task, double Condition, double
     {
         null => Error <= Estimate ? null : "understated",
         NotPositiveDefiniteException => Condition is > 0 and < 1e14 ? "wrongly refused" : null,
-        AccuracyException { Reached: var reached } => reached < 1e-10 || Task == "logdet" || Condition is not (> 0 and < 1e13) ? null : "stalled",
+        AccuracyException { Reached: var reached } =>
+            reached < 1e-10 || Task == "logdet" || Condition is not (> 0 and < 1e13) ? null : "stalled",
         OverflowException => null,
         _ => "crashed",
     };
 
-    public override string ToString() => FormattableString.Invariant(
-        $"{Fault} {Label} {Task}: cond {Condition:e1} error {Error:e1} estimate {Estimate:e1} {Refusal?.GetType().Name} {Refusal?.Message}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Fault} {Label} {Task}: cond {Condition:e1} error {Error:e1} estimate {Estimate:e1} ")
+        + $"{Refusal?.GetType().Name} {Refusal?.Message}";
 }
 
 /// <summary>Seeded matrices, functions and tolerances, against references in double-double.</summary>
@@ -23,10 +25,13 @@ internal static class TrustSweep
     private static readonly MatrixFunction[] Functions =
     [
         MatrixFunction.Sqrt, MatrixFunction.InverseSqrt, MatrixFunction.Log, MatrixFunction.Inverse, MarkovFunction.LogRatio,
-        MatrixFunction.Power(1e-8), MatrixFunction.Power(-1e-8), MatrixFunction.Power(0.999), MatrixFunction.Power(-0.999), MatrixFunction.Power(2),
+        MatrixFunction.Power(1e-8), MatrixFunction.Power(-1e-8), MatrixFunction.Power(0.999),
+        MatrixFunction.Power(-0.999), MatrixFunction.Power(2),
     ];
 
-    /// <summary>Three functions, a solve, a function times one vector, and a determinant of the matrix that a seed stands for.</summary>
+    /// <summary>
+    /// Three functions, a solve, a function times one vector, and a determinant of the matrix that a seed stands for.
+    /// </summary>
     public static List<Trial> Run(int seed, int largestOrder)
     {
         var random = new Random(seed);
@@ -46,11 +51,14 @@ internal static class TrustSweep
                 Solver = random.Next(3) == 0 && condition is > 0 and < 1e6 ? SolverMethod.ConjugateGradients : SolverMethod.Auto,
                 Threads = 1,
             };
-            string label = FormattableString.Invariant($"seed {seed} {family} n {n} scale {scale:e0} tol {options.Tolerance:e0} {options.Solver}");
+            string label = FormattableString.Invariant(
+                $"seed {seed} {family} n {n} scale {scale:e0} tol {options.Tolerance:e0} {options.Solver}");
             try
             {
                 (double error, double estimate) = run(options);
-                trials.Add(new(label, task, condition, condition > 0 && !(estimate > options.Tolerance && task != "logdet") ? error : double.NaN, estimate, null));
+                trials.Add(new(
+                    label, task, condition,
+                    condition > 0 && !(estimate > options.Tolerance && task != "logdet") ? error : double.NaN, estimate, null));
             }
             catch (Exception refusal)
             {
@@ -60,7 +68,9 @@ internal static class TrustSweep
 
         for (int i = 0; i < 3; i++)
         {
-            MatrixFunction function = i == 2 ? MatrixFunction.Power((random.NextDouble() * 5) - 2.5) : Functions[random.Next(Functions.Length)];
+            MatrixFunction function = i == 2
+                ? MatrixFunction.Power((random.NextDouble() * 5) - 2.5)
+                : Functions[random.Next(Functions.Length)];
             Try(function.Name, options =>
             {
                 ToeplitzFunction built = matrix.Function(function, options);

@@ -16,7 +16,8 @@ internal sealed class WideEigensystem
             DoubleDouble Weight(int i) => (2 * i) + 1 == n ? root : 1;
             int size = sign > 0 ? (n + 1) / 2 : n / 2;
             DoubleDouble[][] half = Square(size, (i, j) => Weight(i) * Weight(j)
-                * DoubleDouble.Sum(Math.ScaleB(column[Math.Abs(i - j)], -exponent), sign * Math.ScaleB(column[n - 1 - i - j], -exponent)));
+                * DoubleDouble.Sum(
+                    Math.ScaleB(column[Math.Abs(i - j)], -exponent), sign * Math.ScaleB(column[n - 1 - i - j], -exponent)));
             foreach ((DoubleDouble value, DoubleDouble[] v) in size > 0 ? Diagonalize(half) : [])
             {
                 var whole = new DoubleDouble[n];
@@ -59,7 +60,8 @@ internal sealed class WideEigensystem
     public DenseMatrix Compose(DoubleDouble[] values)
     {
         int n = values.Length, exponent = Math.ILogB(Math.Max(values.Max(value => Math.Abs(value.High)), 1e-300));
-        DoubleDouble[][] rows = Square(n, (i, k) => vectors[k][i]), weighed = Square(n, (i, k) => vectors[k][i] * values[k].ScaleB(-exponent));
+        DoubleDouble[][] rows = Square(n, (i, k) => vectors[k][i]);
+        DoubleDouble[][] weighed = Square(n, (i, k) => vectors[k][i] * values[k].ScaleB(-exponent));
         var result = new DenseMatrix(n, n);
         for (int i = 0; i < n; i++)
         {

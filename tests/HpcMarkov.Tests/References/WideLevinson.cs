@@ -5,7 +5,8 @@ internal static class WideLevinson
 {
     /// <summary>Solves (T + shift·I)·x = b.</summary>
     /// <returns>Also the order of the first leading block that is not positive definite, or 0.</returns>
-    public static (DoubleDouble[] Solution, double LogDeterminant, double[] Reflections, int Failure) Solve(double[] t, double[] b, DoubleDouble shift = default)
+    public static (DoubleDouble[] Solution, double LogDeterminant, double[] Reflections, int Failure) Solve(
+        double[] t, double[] b, DoubleDouble shift = default)
     {
         int n = t.Length;
         DoubleDouble[] a = new DoubleDouble[n], x = new DoubleDouble[n];
@@ -54,7 +55,8 @@ internal static class WideLevinson
     }
 
     /// <summary>T·x, term by term.</summary>
-    public static double[] Multiply(double[] t, double[] x) => Multiply(t, Array.ConvertAll(x, entry => (DoubleDouble)entry)).Rounded();
+    public static double[] Multiply(double[] t, double[] x) =>
+        Multiply(t, Array.ConvertAll(x, entry => (DoubleDouble)entry)).Rounded();
 
     private static DoubleDouble[] Multiply(double[] t, DoubleDouble[] x) => [.. x.Select((_, i) =>
     {

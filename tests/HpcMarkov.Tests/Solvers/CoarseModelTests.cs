@@ -21,7 +21,8 @@ internal sealed class CoarseModelTests
     [Test]
     public void AWrongGuessCostsNoAccuracy([Values(0, 1e-3)] double spoil)
     {
-        double[] column = Models.FractionalGaussianNoise(CoarseModel.LeastOrder + 1, 0.7), x = Gallery.Noise(column.Length), want = [.. x];
+        double[] column = Models.FractionalGaussianNoise(CoarseModel.LeastOrder + 1, 0.7);
+        double[] x = Gallery.Noise(column.Length), want = [.. x];
         column[40_123] += spoil;
         SymmetricToeplitz t = column.Matrix();
         ToeplitzFunction root = t.Sqrt();

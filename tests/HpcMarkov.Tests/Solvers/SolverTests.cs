@@ -4,11 +4,13 @@ internal sealed class SolverTests
 {
     [Test]
     public void EachMethodSolvesToTheLastDigits(
-        [ValueSource(typeof(Gallery), nameof(Gallery.Names))] string name, [Values(SolverMethod.ConjugateGradients, SolverMethod.Schur)] SolverMethod method)
+        [ValueSource(typeof(Gallery), nameof(Gallery.Names))] string name,
+        [Values(SolverMethod.ConjugateGradients, SolverMethod.Schur)] SolverMethod method)
     {
         double[] column = Gallery.Named(name, 1009), b = Gallery.Noise(1009), x = new double[1009];
         Report report = column.Matrix().Solve(b, x, new() { Solver = method });
-        Assert.That(Measures.Relative(x, WideLevinson.Solve(column, b).Solution.Rounded()), Is.LessThanOrEqualTo(report.ErrorEstimate));
+        Assert.That(
+            Measures.Relative(x, WideLevinson.Solve(column, b).Solution.Rounded()), Is.LessThanOrEqualTo(report.ErrorEstimate));
         Assert.That(report.ErrorEstimate, Is.LessThan(2e-15));
         Assert.That(report.Solver, Is.EqualTo(method == SolverMethod.Schur ? "schur" : "pcg"));
     }
@@ -28,11 +30,14 @@ internal sealed class SolverTests
     [Test]
     public void DeterminantsMatchClosedForms()
     {
-        Assert.That(Models.Autoregressive(1_000_000, 0.5).Matrix().LogDeterminant().Value, Is.EqualTo(999_999 * Math.Log(0.75)).Within(1e-9));
+        Assert.That(
+            Models.Autoregressive(1_000_000, 0.5).Matrix().LogDeterminant().Value,
+            Is.EqualTo(999_999 * Math.Log(0.75)).Within(1e-9));
         Estimate laplacian = Models.Laplacian(50_021).Matrix().LogDeterminant();
         Assert.That(laplacian.Value, Is.EqualTo(Math.Log(50_022)).Within(Math.Min(1e-10, laplacian.Error)));
 
-        // The partial autocorrelations of ARFIMA(0, d, 0) are d/(k − d). Rounding the column may move them by ε times the condition number.
+        // The partial autocorrelations of ARFIMA(0, d, 0) are d/(k − d). Rounding the column may move them by ε times the
+        // condition number.
         SymmetricToeplitz arfima = Models.Arfima(5000, 0.45).Matrix();
         (double least, double greatest) = arfima.SpectralInterval();
         Assert.That(
@@ -64,7 +69,8 @@ internal sealed class SolverTests
     [Test]
     public void AFactorizationServesBlocksAtAnyScale()
     {
-        double[] column = Gallery.Named("matern", 800), b = Gallery.Noise(800), want = WideLevinson.Solve(column, b).Solution.Rounded();
+        double[] column = Gallery.Named("matern", 800), b = Gallery.Noise(800);
+        double[] want = WideLevinson.Solve(column, b).Solution.Rounded();
         double[] scales = [1, Math.ScaleB(1, -900), 0, Math.ScaleB(1, 900)], block = [.. scales.SelectMany(b.Times)];
         ToeplitzSolver solver = column.Matrix().Factorize();
         solver.Solve(block, block);
@@ -79,10 +85,13 @@ internal sealed class SolverTests
         Interval found = column.Matrix().SpectralInterval();
         Assert.That(exact.Least / found.Lower, Is.InRange(1, 32));
         Assert.That(found.Upper / exact.Greatest, Is.InRange(1, 4));
-        Assert.That(column.Matrix().SpectralInterval(new() { Interval = new(exact.Least, exact.Greatest) }).Lower, Is.GreaterThan(0.99 * exact.Least));
+        Assert.That(
+            column.Matrix().SpectralInterval(new() { Interval = new(exact.Least, exact.Greatest) }).Lower,
+            Is.GreaterThan(0.99 * exact.Least));
         foreach (Interval wrong in new Interval[] { new(1.01 * exact.Least, exact.Greatest), new(exact.Least, 0.99 * exact.Greatest) })
         {
-            Assert.That(() => column.Matrix().Sqrt(new() { Interval = wrong }), Throws.ArgumentException.With.Message.Contains("misses"));
+            Assert.That(
+                () => column.Matrix().Sqrt(new() { Interval = wrong }), Throws.ArgumentException.With.Message.Contains("misses"));
         }
     }
 
@@ -106,8 +115,11 @@ internal sealed class SolverTests
     {
         SymmetricToeplitz t = Models.Laplacian(50).Matrix();
         double[] x = Gallery.Noise(50);
-        Assert.That(() => t.Solve(x, x, new() { Tolerance = 1e-18 }), Throws.TypeOf<AccuracyException>().With.Property("Reached").LessThan(1e-14));
-        Assert.That(() => t.Sqrt(new() { Tolerance = 1e-18 }), Throws.TypeOf<AccuracyException>().With.Property("Reached").LessThan(1e-13));
+        Assert.That(
+            () => t.Solve(x, x, new() { Tolerance = 1e-18 }),
+            Throws.TypeOf<AccuracyException>().With.Property("Reached").LessThan(1e-14));
+        Assert.That(
+            () => t.Sqrt(new() { Tolerance = 1e-18 }), Throws.TypeOf<AccuracyException>().With.Property("Reached").LessThan(1e-13));
     }
 
     private static void AssertRefused(double[] column, int order)
@@ -119,7 +131,9 @@ internal sealed class SolverTests
             () => t.Log(new() { Interval = new(0.1, 9) }),
         })
         {
-            Assert.That(call, Throws.TypeOf<NotPositiveDefiniteException>().With.Property("Order").EqualTo(order).And.Message.Contains("nugget"));
+            Assert.That(
+                call,
+                Throws.TypeOf<NotPositiveDefiniteException>().With.Property("Order").EqualTo(order).And.Message.Contains("nugget"));
         }
     }
 }

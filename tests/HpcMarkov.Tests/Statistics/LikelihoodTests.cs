@@ -3,7 +3,8 @@ namespace HpcMarkov.Tests;
 public class LikelihoodTests
 {
     [Test]
-    public void ValueAndGradientKeepTheirEstimates([ValueSource(typeof(Gallery), nameof(Gallery.Names))] string name, [Values(1, 2, 67)] int n)
+    public void ValueAndGradientKeepTheirEstimates(
+        [ValueSource(typeof(Gallery), nameof(Gallery.Names))] string name, [Values(1, 2, 67)] int n)
     {
         double[] column = Gallery.Named(name, n), x = new double[3 * n];
         column.Matrix().Sampler().Sample(n, x);
@@ -62,7 +63,8 @@ public class LikelihoodTests
         double slope = ((((N - 1) * Rho) + products) / Rest) - (Rho * squares / (Rest * Rest));
         LikelihoodGradient found = column.Matrix().LogLikelihoodGradient(x);
         Assert.That(found.LogLikelihood.Value, Is.EqualTo(value).Within(1e-13 * Math.Abs(value)));
-        Assert.That(found.Derivative([.. column.Select((t, k) => k * t / Rho)]).Value, Is.EqualTo(slope).Within(1e-12 * Math.Abs(slope)));
+        Assert.That(
+            found.Derivative([.. column.Select((t, k) => k * t / Rho)]).Value, Is.EqualTo(slope).Within(1e-12 * Math.Abs(slope)));
     }
 
     [Test]
@@ -70,7 +72,8 @@ public class LikelihoodTests
     {
         double[] column = Models.FractionalGaussianNoise(30, 0.7), x = Gallery.Noise(30);
         LikelihoodGradient plain = column.Matrix().LogLikelihoodGradient(x);
-        LikelihoodGradient scaled = column.Times(Math.ScaleB(1, power)).Matrix().LogLikelihoodGradient(x.Times(Math.Pow(2, power / 2.0)));
+        LikelihoodGradient scaled =
+            column.Times(Math.ScaleB(1, power)).Matrix().LogLikelihoodGradient(x.Times(Math.Pow(2, power / 2.0)));
         Assert.That(scaled.LogLikelihood.Value, Is.EqualTo(plain.LogLikelihood.Value - (15 * power * Math.Log(2))).Within(1e-11));
         Assert.That(Measures.Relative(scaled.Gradient.ToArray().Times(Math.ScaleB(1, power)), plain.Gradient), Is.LessThan(1e-14));
     }

@@ -53,7 +53,8 @@ public class SamplerTests
     }
 
     [Test]
-    public void AMatrixWithinRoundingOfSingularIsStillSampled([Values(1e-14, 2e-14, 4e-14)] double nugget, [Values(0.3, 0.6)] double band)
+    public void AMatrixWithinRoundingOfSingularIsStillSampled(
+        [Values(1e-14, 2e-14, 4e-14)] double nugget, [Values(0.3, 0.6)] double band)
     {
         // A sample is R·z for known noise z, and R is symmetric, so its squared norm must be zᵀ·T·z.
         const int Order = 88;
@@ -80,7 +81,8 @@ public class SamplerTests
         matrix.Whiten(x.Values, x.Values);
         double[] covariance = Backend.Managed.Dense.Multiply(x, x.Transpose()).Values.Times(1.0 / Count);
         Assert.That(sampler.UsesEmbedding, Is.EqualTo(embedded));
-        Assert.That(covariance, Is.EqualTo(DenseMatrix.Create(Order, Order, (i, j) => i == j ? 1 : 0).Values).Within(5 / Math.Sqrt(Count)));
+        Assert.That(
+            covariance, Is.EqualTo(DenseMatrix.Create(Order, Order, (i, j) => i == j ? 1 : 0).Values).Within(5 / Math.Sqrt(Count)));
     }
 
     [TestCase("fgn-0.95")]
@@ -109,6 +111,7 @@ public class SamplerTests
         Assert.That(() => matrix.Sampler().Sample(0, new double[6]), Throws.ArgumentException.With.Message.Contain("order 4"));
         Assert.That(() => matrix.Sampler().Sample(0, new double[8], long.MaxValue), Throws.InstanceOf<ArgumentException>());
         Assert.That(
-            () => matrix.Sampler().Sample(0, new double[4], cancellationToken: new(true)), Throws.InstanceOf<OperationCanceledException>());
+            () => matrix.Sampler().Sample(0, new double[4], cancellationToken: new(true)),
+            Throws.InstanceOf<OperationCanceledException>());
     }
 }

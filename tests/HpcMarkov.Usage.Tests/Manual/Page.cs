@@ -7,7 +7,8 @@ internal static class Page
     private const string BuildScript = """
         #!/usr/bin/env bash
         for word; do
-            [[ $word != --target=* ]] || cat "$CHECKOUT"/build.cake "$CHECKOUT"/build/*.cake | grep -F "Task(\"${word#*=}\")" >/dev/null ||
+            [[ $word != --target=* ]] ||
+                cat "$CHECKOUT"/build.cake "$CHECKOUT"/build/*.cake | grep -F "Task(\"${word#*=}\")" >/dev/null ||
                 { echo "There is no target ${word#*=}."; exit 1; }
         done
         """;

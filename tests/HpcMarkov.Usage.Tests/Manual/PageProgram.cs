@@ -13,7 +13,9 @@ namespace HpcMarkov.Usage.Tests;
 internal static class PageProgram
 {
     private static readonly string[] Implicit =
-        ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Threading", "System.Threading.Tasks", "HpcMarkov"];
+    [
+        "System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Threading", "System.Threading.Tasks", "HpcMarkov",
+    ];
 
     private static readonly Lazy<MetadataReference[]> References = new(() =>
     [
@@ -33,12 +35,14 @@ internal static class PageProgram
     public static string Compile(string page, IReadOnlyList<Sample> samples, Func<Sample, string> command, Sandbox sandbox)
     {
         var compilation = CSharpCompilation.Create(
-            "page", [CSharpSyntaxTree.ParseText(Source(page, samples, command))], References.Value, new(OutputKind.ConsoleApplication));
+            "page", [CSharpSyntaxTree.ParseText(Source(page, samples, command))],
+            References.Value, new(OutputKind.ConsoleApplication));
         sandbox.Run($"cp -rs '{ProgramFolder}' .page");
         Microsoft.CodeAnalysis.Emit.EmitResult result = compilation.Emit(sandbox.At(".page/page.dll"));
         return result.Success
             ? "dotnet exec --runtimeconfig .page/HpcMarkov.Cli.runtimeconfig.json .page/page.dll"
-            : throw new ScriptException(string.Join('\n', result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)));
+            : throw new ScriptException(
+                string.Join('\n', result.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)));
     }
 
     private static string Source(string page, IReadOnlyList<Sample> samples, Func<Sample, string> command)
@@ -64,7 +68,8 @@ internal static class PageProgram
             foreach (SyntaxNode node in unit.ChildNodes())
             {
                 string place = $"#line {sample.Line + node.GetLocation().GetLineSpan().StartLinePosition.Line} \"{page}\"";
-                (node is UsingDirectiveSyntax ? usings : node is GlobalStatementSyntax ? body : types).AppendLine(place).AppendLine(node.ToString());
+                (node is UsingDirectiveSyntax ? usings : node is GlobalStatementSyntax ? body : types)
+                    .AppendLine(place).AppendLine(node.ToString());
             }
 
             body.Append(sample.Runs ? "" : "}\n");

@@ -44,7 +44,9 @@ internal sealed class BatchCommand() : Command(
         return tally.ToResult().With("threads", threads);
     }
 
-    /// <summary>The chains of this shard. Nothing runs unless the whole file is sound and the shard's outputs can be written.</summary>
+    /// <summary>
+    /// The chains of this shard. Nothing runs unless the whole file is sound and the shard's outputs can be written.
+    /// </summary>
     private List<Chain> Plan(Request request, ResultFiles results, RunContext context)
     {
         var shard = Shard.Read(request, Environment.GetEnvironmentVariable);

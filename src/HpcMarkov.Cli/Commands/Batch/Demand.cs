@@ -43,7 +43,9 @@ internal readonly record struct Demand(double Bytes, double Work, int? Threads)
     {
         try
         {
-            return job.Command.Options.FirstOrDefault(option => option.Name == name) is { } option ? job.Request.Count(option) ?? 0 : 0;
+            return job.Command.Options.FirstOrDefault(option => option.Name == name) is { } option
+                ? job.Request.Count(option) ?? 0
+                : 0;
         }
         catch (UsageException)
         {

@@ -19,7 +19,7 @@ internal sealed class RealPaths
     private string Resolve(string path, ref int links)
     {
         Stack<string> unknown = [];
-        string? real = null;
+        string? real;
         while (!_known.TryGetValue(path, out real) && Path.GetDirectoryName(path) is { } parent)
         {
             unknown.Push(path);

@@ -30,7 +30,8 @@ internal sealed class ResultFiles(string directory)
                 ? value.GetString()
                 : null;
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or IOException or UnauthorizedAccessException)
         {
             return null; // Not a file of ours, so it proves nothing.
         }

@@ -44,7 +44,9 @@ public abstract class Backend
         }
     }
 
-    /// <summary>Plans of the least fast length that is not below <paramref name="minimumLength"/>, for both kinds of wrapping.</summary>
+    /// <summary>
+    /// Plans of the least fast length that is not below <paramref name="minimumLength"/>, for both kinds of wrapping.
+    /// </summary>
     internal virtual PlanPair Pair(int minimumLength)
     {
         ConvolutionPlan skew = Plan(minimumLength);

@@ -58,7 +58,8 @@ internal abstract class ConvolutionPlan(int length)
     }
 
     /// <summary>Adds the signal's spectrum times a factor to a sum, using scratch space of length N.</summary>
-    public virtual void AccumulateProduct(ReadOnlySpan<double> signal, ReadOnlySpan<double> factor, Span<double> scratch, Span<double> sum)
+    public virtual void AccumulateProduct(
+        ReadOnlySpan<double> signal, ReadOnlySpan<double> factor, Span<double> scratch, Span<double> sum)
     {
         Forward(signal, scratch);
         Spectra.MultiplyAdd(scratch[..Length], factor, sum);

@@ -41,7 +41,10 @@ internal sealed class CyclicPlan
         rest.Forward(signal, spectrum);
     }
 
-    /// <summary>Adds the spectrum of a signal, which it destroys, times a factor to a sum. A signal that is already folded skips the first factors.</summary>
+    /// <summary>
+    /// Adds the spectrum of a signal, which it destroys, times a factor to a sum. A signal that is already folded skips the
+    /// first factors.
+    /// </summary>
     public void AccumulateProduct(Span<double> signal, ReadOnlySpan<double> factor, Span<double> scratch, Span<double> sum)
     {
         int at = 0;

@@ -28,7 +28,8 @@ internal sealed unsafe class EmbeddedPair<T> : PlanPair
     [SkipLocalsInit]
     [MethodImpl(Lanes.Hot)]
     public override void Accumulate(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> s, ReadOnlySpan<double> c, Span<double> scratch, Span<double> signal, Span<double> sum)
+        ReadOnlySpan<double> x, ReadOnlySpan<double> s, ReadOnlySpan<double> c,
+        Span<double> scratch, Span<double> signal, Span<double> sum)
     {
         int stride = whole.Length / Rows;
         double* start = stackalloc double[(Rows * Columns) + Spectra.Group];

@@ -52,9 +52,12 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
 
     public override void InverseOfProduct(
         ReadOnlySpan<double> a, ReadOnlySpan<double> b, bool conjugate, Span<double> scratch, Span<double> signal) =>
-        Run(conjugate ? Operation.InverseOfConjugateProduct : Operation.InverseOfProduct, default, scratch, a[..Length], b[..Length], signal);
+        Run(
+            conjugate ? Operation.InverseOfConjugateProduct : Operation.InverseOfProduct,
+            default, scratch, a[..Length], b[..Length], signal);
 
-    public override void AccumulateProduct(ReadOnlySpan<double> signal, ReadOnlySpan<double> factor, Span<double> scratch, Span<double> sum) =>
+    public override void AccumulateProduct(
+        ReadOnlySpan<double> signal, ReadOnlySpan<double> factor, Span<double> scratch, Span<double> sum) =>
         Run(Operation.Accumulate, signal, scratch, factor[..Length], sum[..Length], default);
 
     public override void Filter(ReadOnlySpan<double> signal, ReadOnlySpan<double> gains, Span<double> scratch, Span<double> result) =>
@@ -64,11 +67,14 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
     public void StartInverseOfProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> work) =>
         Run(Operation.InverseOfConjugateProduct, default, work, a[..Length], b[..Length], default, outerPass: false);
 
-    /// <summary>The last inverse pass for some columns of the signal, seen as 2·radix rows; the piece gets them row after row.</summary>
+    /// <summary>
+    /// The last inverse pass for some columns of the signal, seen as 2·radix rows; the piece gets them row after row.
+    /// </summary>
     public void LeaveColumns(Span<double> work, int column, Span<double> piece) => OuterColumns(work, column, piece, enter: false);
 
     /// <summary>The first forward pass, likewise.</summary>
-    public void EnterColumns(ReadOnlySpan<double> piece, Span<double> work, int column) => OuterColumns(work, column, piece, enter: true);
+    public void EnterColumns(ReadOnlySpan<double> piece, Span<double> work, int column) =>
+        OuterColumns(work, column, piece, enter: true);
 
     /// <summary><see cref="AccumulateProduct"/>, from its second pass on.</summary>
     public void FinishAccumulateProduct(Span<double> work, ReadOnlySpan<double> factor, Span<double> sum) =>
@@ -212,7 +218,9 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
         }
     }
 
-    /// <summary>A tile's passes leave memory idle, so the next tile's factors are fetched meanwhile. Running past the end is harmless.</summary>
+    /// <summary>
+    /// A tile's passes leave memory idle, so the next tile's factors are fetched meanwhile. Running past the end is harmless.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     private void PrefetchNext(double* factor, nint tile, int size)
     {

@@ -84,7 +84,9 @@ internal sealed unsafe class EmbeddedTables<T>
     /// <summary>Seven complex δ for each tile.</summary>
     public double* TileDeltas { get; }
 
-    /// <summary>Eights first, since the early passes wait on memory; an eight last, so that a tile has whole registers of groups.</summary>
+    /// <summary>
+    /// Eights first, since the early passes wait on memory; an eight last, so that a tile has whole registers of groups.
+    /// </summary>
     private static List<int> Radices(int points)
     {
         List<int> radices = [];

@@ -25,7 +25,9 @@ internal abstract unsafe class Pass
     /// <summary>Undoes <see cref="Split"/>, up to a factor of the radix.</summary>
     public abstract void Merge(double* data, nint blocks, nint stride, double* twiddles);
 
-    /// <summary>The first level, for a range of butterflies. It reads the real signal, whose halves are the real and imaginary parts.</summary>
+    /// <summary>
+    /// The first level, for a range of butterflies. It reads the real signal, whose halves are the real and imaginary parts.
+    /// </summary>
     public abstract void Enter(SignalLeg* signal, nint from, nint to, double* data, nint stride, double* twiddles);
 
     /// <summary>The last inverse level, which scales and writes the real signal.</summary>

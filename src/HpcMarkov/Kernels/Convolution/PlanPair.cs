@@ -15,7 +15,8 @@ internal class PlanPair(ConvolutionPlan skew, CyclicPlan cyclic)
     /// <param name="signal">Another.</param>
     /// <param name="sum">The sum.</param>
     public virtual void Accumulate(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> s, ReadOnlySpan<double> c, Span<double> scratch, Span<double> signal, Span<double> sum)
+        ReadOnlySpan<double> x, ReadOnlySpan<double> s, ReadOnlySpan<double> c,
+        Span<double> scratch, Span<double> signal, Span<double> sum)
     {
         signal = signal[..Skew.Length];
         Skew.InverseOfProduct(x, s, conjugate: true, scratch, signal);

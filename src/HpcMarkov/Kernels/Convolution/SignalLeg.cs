@@ -12,7 +12,9 @@ internal readonly unsafe struct SignalLeg(double* start, nint mask)
     [MethodImpl(Lanes.Inline)]
     public double* At(nint i) => start + (i & mask);
 
-    /// <summary>Aims the real and imaginary legs for the butterflies that begin at <paramref name="from"/>; says how far that holds.</summary>
+    /// <summary>
+    /// Aims the real and imaginary legs for the butterflies that begin at <paramref name="from"/>; says how far that holds.
+    /// </summary>
     public static nint Aim(SignalLeg* legs, int radix, nint stride, nint from, double* signal, int length, double* spare)
     {
         nint whole = length & -Spectra.Group, to = stride;

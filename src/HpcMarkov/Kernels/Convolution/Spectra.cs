@@ -51,7 +51,10 @@ internal static unsafe class Spectra
     public static void WeighAdd(ReadOnlySpan<double> spectrum, ReadOnlySpan<double> gains, Span<double> sum) =>
         Lanes.Run(new Loop<WeighedSum>(spectrum, gains[..(spectrum.Length / 2)], sum[..spectrum.Length], default));
 
-    /// <summary>2·Re(entry) − first, entry after entry: the even extension's spectrum, for a signal that starts with <paramref name="first"/>.</summary>
+    /// <summary>
+    /// 2·Re(entry) − first, entry after entry: the even extension's spectrum, for a signal that starts with
+    /// <paramref name="first"/>.
+    /// </summary>
     public static void CosineSum(ReadOnlySpan<double> spectrum, double first, Span<double> destination) =>
         Lanes.Run(new Loop<EvenPart>(spectrum, destination[..(spectrum.Length / 2)], new(in first), default));
 

@@ -2,10 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace HpcMarkov;
 
-/// <summary>Gaussian elimination for one system of a few hundred equations, where it is several times faster than Math.NET's.</summary>
+/// <summary>
+/// Gaussian elimination for one system of a few hundred equations, where it is several times faster than Math.NET's.
+/// </summary>
 internal static class Elimination
 {
-    /// <summary>Each row ends in its right-hand side, and is overwritten. A singular system gives entries that are not finite.</summary>
+    /// <summary>
+    /// Each row ends in its right-hand side, and is overwritten. A singular system gives entries that are not finite.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public static double[] Solve(double[][] rows)
     {

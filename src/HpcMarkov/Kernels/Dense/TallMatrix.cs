@@ -52,7 +52,8 @@ internal static unsafe class TallMatrix
     /// Returns the 1-norm of each result.
     /// </summary>
     public static double[] Combine(
-        IReadOnlyList<ReadOnlyMemory<double>> columns, DenseMatrix weights, IReadOnlyList<Memory<double>> results, int threads, CancellationToken cancellationToken)
+        IReadOnlyList<ReadOnlyMemory<double>> columns, DenseMatrix weights,
+        IReadOnlyList<Memory<double>> results, int threads, CancellationToken cancellationToken)
     {
         int rows = Rows(columns);
         var norms = new DenseMatrix(results.Count, Segments(rows));

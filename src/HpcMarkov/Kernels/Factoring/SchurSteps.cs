@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace HpcMarkov;
 
-/// <summary>The classical Schur algorithm, in O(m²) for m steps: the base case of the superfast one, and all of it for small orders.</summary>
+/// <summary>
+/// The classical Schur algorithm, in O(m²) for m steps: the base case of the superfast one, and all of it for small orders.
+/// </summary>
 internal static unsafe class SchurSteps
 {
     /// <summary>Room for the last register of a loop to overrun.</summary>

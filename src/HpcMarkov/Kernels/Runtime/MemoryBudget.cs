@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Globalization;
 
 namespace HpcMarkov;
@@ -17,7 +18,8 @@ internal static class MemoryBudget
         {
             throw new InsufficientMemoryException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"Not enough memory: {purpose} needs at least {bytes / Mebibyte:N0} MiB, and {Available() / Mebibyte:N0} MiB are available."));
+                $"Not enough memory: {purpose} needs at least {bytes / Mebibyte:N0} MiB, "
+                + $"and {Available() / Mebibyte:N0} MiB are available."));
         }
     }
 
@@ -68,7 +70,7 @@ internal static class MemoryBudget
 
         ReadOnlySpan<byte> key = "MemAvailable:"u8;
         int at = text.IndexOf(key);
-        return at >= 0 && System.Buffers.Text.Utf8Parser.TryParse(text[(at + key.Length)..].TrimStart((byte)' '), out long kibibytes, out _)
+        return at >= 0 && Utf8Parser.TryParse(text[(at + key.Length)..].TrimStart((byte)' '), out long kibibytes, out _)
             ? kibibytes * 1024
             : long.MaxValue;
     }

@@ -26,7 +26,8 @@ internal static class Require
     }
 
     /// <summary>Returns the largest magnitude.</summary>
-    public static double Finite(ReadOnlySpan<double> values, string what, [CallerArgumentExpression(nameof(values))] string? name = null)
+    public static double Finite(
+        ReadOnlySpan<double> values, string what, [CallerArgumentExpression(nameof(values))] string? name = null)
     {
         double largest = Vectors.MaxMagnitude(values);
         if (!double.IsFinite(largest))
@@ -44,7 +45,8 @@ internal static class Require
     }
 
     /// <summary>Checks that x holds whole, finite vectors, and that y is as long and is either x itself or apart from it.</summary>
-    public static void Block(int order, ReadOnlySpan<double> x, ReadOnlySpan<double> y, [CallerArgumentExpression(nameof(x))] string? name = null)
+    public static void Block(
+        int order, ReadOnlySpan<double> x, ReadOnlySpan<double> y, [CallerArgumentExpression(nameof(x))] string? name = null)
     {
         if (x.IsEmpty || x.Length % order != 0)
         {
@@ -75,7 +77,8 @@ internal static class Require
     {
         if ((long)order * order > Array.MaxLength)
         {
-            throw new InsufficientMemoryException(Text($"A dense matrix of order {order} does not fit one array; the limit is 46,340."));
+            throw new InsufficientMemoryException(
+                Text($"A dense matrix of order {order} does not fit one array; the limit is 46,340."));
         }
 
         MemoryBudget.Require(sizeof(double) * (long)order * order, "the dense matrix");

@@ -14,7 +14,9 @@ internal sealed class Team : IThreadPoolWorkItem
     private ExceptionDispatchInfo? failure;
     private int count, next, freeSeats, active, failedTask;
 
-    /// <summary>Calls body(task, worker) for each task below <paramref name="tasks"/>; workers are below <paramref name="threads"/>.</summary>
+    /// <summary>
+    /// Calls body(task, worker) for each task below <paramref name="tasks"/>; workers are below <paramref name="threads"/>.
+    /// </summary>
     public void Run(int tasks, int threads, Action<int, int> body)
     {
         int helpers = Math.Min(tasks, threads) - 1;

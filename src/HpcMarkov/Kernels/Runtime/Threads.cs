@@ -5,7 +5,8 @@ namespace HpcMarkov;
 internal static class Threads
 {
     /// <summary>The runtime's count already honours the affinity mask and cgroup limits, but Slurm may enforce neither.</summary>
-    public static int Default { get; } = Granted(Environment.ProcessorCount, Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"));
+    public static int Default { get; } =
+        Granted(Environment.ProcessorCount, Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"));
 
     public static int Resolve(int? threads) => threads switch
     {

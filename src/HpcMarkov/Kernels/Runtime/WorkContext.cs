@@ -6,7 +6,8 @@ namespace HpcMarkov;
 public readonly record struct ComputeProgress(string Stage, double Fraction);
 
 /// <summary>What every step of a long call needs from its caller.</summary>
-internal sealed record WorkContext(Backend Backend, int Threads, IProgress<ComputeProgress>? Progress, CancellationToken CancellationToken)
+internal sealed record WorkContext(
+    Backend Backend, int Threads, IProgress<ComputeProgress>? Progress, CancellationToken CancellationToken)
 {
     /// <summary>Reports progress, and stops if asked to.</summary>
     public void Reach(string stage, double fraction)

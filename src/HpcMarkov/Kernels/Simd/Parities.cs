@@ -29,7 +29,8 @@ internal static unsafe class Parities
     }
 
     /// <summary>destination = gain·z + beta·p; it may be p. Returns its norm.</summary>
-    public static double Turn(ReadOnlySpan<double> p, ReadOnlySpan<double> z, ByParity gain, ByParity beta, Span<double> destination) =>
+    public static double Turn(
+        ReadOnlySpan<double> p, ReadOnlySpan<double> z, ByParity gain, ByParity beta, Span<double> destination) =>
         Math.Sqrt(Run(new Turning(gain, beta), p, z, destination, p).First);
 
     /// <summary>d += alpha·p and r −= alpha·(q + shift·p). Returns ‖r‖² and ‖d‖².</summary>
@@ -65,7 +66,8 @@ internal static unsafe class Parities
         image = T.MultiplyAdd(image, same, was * other);
     }
 
-    private readonly struct Loop<TStep>(TStep step, double* a, double* b, double* c, double* d, nint n, nint from, nint to, double* sums) : ILaneKernel
+    private readonly struct Loop<TStep>(
+        TStep step, double* a, double* b, double* c, double* d, nint n, nint from, nint to, double* sums) : ILaneKernel
         where TStep : struct, IStep
     {
         [MethodImpl(Lanes.Hot)]
@@ -121,7 +123,8 @@ internal static unsafe class Parities
             where T : struct, ILanes<T>
         {
             T p0 = T.Load(p + i), p1 = T.Load(p + j).Reverse();
-            T q0 = T.MultiplyAdd(p0, T.Broadcast(shift), T.Load(q + i)), q1 = T.MultiplyAdd(p1, T.Broadcast(shift), T.Load(q + j).Reverse());
+            T q0 = T.MultiplyAdd(p0, T.Broadcast(shift), T.Load(q + i));
+            T q1 = T.MultiplyAdd(p1, T.Broadcast(shift), T.Load(q + j).Reverse());
             Weigh(ref p0, ref p1, alpha);
             Weigh(ref q0, ref q1, alpha);
             T r0 = T.Load(r + i) - q0, r1 = T.Load(r + j) - q1.Reverse(), d0 = T.Load(d + i) + p0, d1 = T.Load(d + j) + p1.Reverse();

@@ -24,5 +24,7 @@ internal static class Scaling
     public static double Restore(double result, long exponent) => Checked(Math.ScaleB(result, (int)Math.Clamp(exponent, -4000, 4000)));
 
     private static double Checked(double value) =>
-        double.IsFinite(value) ? value : throw new OverflowException("The result is too large for double precision; rescale the input.");
+        double.IsFinite(value)
+            ? value
+            : throw new OverflowException("The result is too large for double precision; rescale the input.");
 }

@@ -52,7 +52,8 @@ internal static class Vectors
         Map(x, x, destination, new Reciprocal(shift));
 
     /// <summary>destination = x + shift.</summary>
-    public static void Shift(ReadOnlySpan<double> x, double shift, Span<double> destination) => Map(x, x, destination, new Shifted(shift));
+    public static void Shift(ReadOnlySpan<double> x, double shift, Span<double> destination) =>
+        Map(x, x, destination, new Shifted(shift));
 
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Vector.Sum(Fold<Product>(x, y));
 
