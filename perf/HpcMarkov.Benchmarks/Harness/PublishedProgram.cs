@@ -21,11 +21,16 @@ internal sealed class PublishedProgram : IDisposable
     {
         if (files.TryAdd(key, $"input{files.Count}.npy"))
         {
-            ArrayFile.Write(Path.Combine(directory.FullName, files[key]), create());
+            ArrayFile.Write(FullPath(files[key]), create());
         }
 
         return files[key];
     }
+
+    public string FullPath(string name) => Path.Combine(directory.FullName, name);
+
+    /// <summary>Has every command timed anew, so that the two sides of a ratio meet the machine in the same state.</summary>
+    public void Forget() => measured.Clear();
 
     /// <summary>Times a command line, or recalls its time. A slow one is run less often.</summary>
     /// <param name="line">The arguments, separated by spaces.</param>
@@ -54,7 +59,7 @@ internal sealed class PublishedProgram : IDisposable
         while (runs.Count < most && runs.Sum() < (runs.Count < 3 ? 2.5 * budget : budget))
         {
             runs.Add(Timing.Once(() => ChildProcess.Run(start)));
-            string kibibytes = watched ? File.ReadAllText(Path.Combine(directory.FullName, PeakFile)) : "0";
+            string kibibytes = watched ? File.ReadAllText(FullPath(PeakFile)) : "0";
             peak = Math.Max(peak, 1024 * double.Parse(kibibytes, CultureInfo.InvariantCulture));
         }
 

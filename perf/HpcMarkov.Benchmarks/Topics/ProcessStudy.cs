@@ -69,6 +69,7 @@ internal sealed class ProcessStudy : IStudy, IDisposable
         foreach ((string name, double goal, Func<Measurement> measure, Func<Measurement> against)
             in cases.Where(one => Wanted(one.Name)))
         {
+            program.Forget();
             ((Timing time, double peak), Timing other) = (measure(), against().Time);
             table.Add(
                 name, Format.Cost(time.Median, n), Format.Number(time.Median / other.Median), Format.Number(time.Best / other.Best),
@@ -89,7 +90,11 @@ internal sealed class ProcessStudy : IStudy, IDisposable
 
     private Measurement Apply(string model, int order, int count)
     {
-        Build(model, order);
+        if (!File.Exists(program.FullPath($"{Column(model, order)}.npz")))
+        {
+            Build(model, order);
+        }
+
         return program.Measure($"apply --operator {Column(model, order)}.npz --vectors {Vectors(order, count)} --out y{count}.npy");
     }
 

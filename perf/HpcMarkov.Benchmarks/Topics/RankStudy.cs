@@ -15,7 +15,7 @@ internal sealed class RankStudy : IStudy
 
     public IEnumerable<Table> Run()
     {
-        var table = new Table(Topic, [$"T^−1/2 for fGn, n = {Format.Order(n)}", "1 rank", "2 ranks", "1 rank, 2 threads"]);
+        var table = new Table(Topic, [$"T^−1/2 at n = {Format.Order(n)}", "1 rank", "2 ranks", "1 rank, 2 threads"]);
         if (!Settings.Selects(Topic, "Build"))
         {
             return [table];
@@ -27,24 +27,31 @@ internal sealed class RankStudy : IStudy
             return [table];
         }
 
-        int repeats = Settings.Current.Quick ? 3 : 7;
-        Times[][] rounds = [.. Enumerable.Range(0, repeats).Select(_ => new[] { Build(1, 1), Build(2, 1), Build(1, 2) })];
-        void Add(string name, Func<Times, double> seconds)
+        // The first has smooth solutions, which are guessed; the second needs a Schur run for most poles.
+        using var program = new PublishedProgram();
+        foreach ((string model, int repeats) in new[] { (Inputs.Fgn, 7), (Inputs.Sample, 3) })
         {
-            double Median(int setting) => new Timing([.. rounds.Select(round => seconds(round[setting])).Order()]).Median;
-            string Gain(int setting) => $"{Format.Time(Median(setting))}, {Format.Number(Median(0) / Median(setting))} times as fast";
-            table.Add(name, Format.Time(Median(0)), Gain(1), Gain(2));
+            string file = program.FullPath(program.Input(model, () => new(Inputs.Column(model, n))));
+            Times[][] rounds = [.. Enumerable.Range(0, Settings.Current.Quick ? repeats / 2 : repeats)
+                .Select(_ => new[] { Build(file, 1, 1), Build(file, 2, 1), Build(file, 1, 2) })];
+            Add(table, $"{model}: reported `seconds`", rounds, times => times.Reported);
+            Add(table, $"{model}: with the start of mpiexec, .NET and MPI", rounds, times => times.Whole);
         }
 
-        Add("Reported `seconds`", times => times.Reported);
-        Add("With the start of mpiexec, .NET and MPI", times => times.Whole);
         return [table];
     }
 
-    // The operator is gathered and encoded as usual, but no disk is timed.
-    private Times Build(int ranks, int threads)
+    private static void Add(Table table, string name, Times[][] rounds, Func<Times, double> seconds)
     {
-        string line = $"compute --mpi --threads {threads} --model fgn:hurst=0.8 --size {n} --function invsqrt --out /dev/null --json";
+        double Median(int setting) => new Timing([.. rounds.Select(round => seconds(round[setting])).Order()]).Median;
+        string Gain(int setting) => $"{Format.Time(Median(setting))}, {Format.Number(Median(0) / Median(setting))} times as fast";
+        table.Add(name, Format.Time(Median(0)), Gain(1), Gain(2));
+    }
+
+    // The operator is gathered and encoded as usual, but no disk is timed.
+    private static Times Build(string file, int ranks, int threads)
+    {
+        string line = $"compute --mpi --threads {threads} --matrix {file} --function invsqrt --out /dev/null --json";
         Console.WriteLine($"mpiexec -n {ranks} hpcmarkov {line}");
         string[] launch = ["-launcher", "fork", "-hosts", "127.0.0.1", "-iface", "lo", "-n", $"{ranks}", PublishedProgram.Launcher];
         var start = new ProcessStartInfo(Mpiexec, [.. launch, .. line.Split(' ')]) { Environment = { ["UCX_TLS"] = "self,sm" } };

@@ -10,7 +10,8 @@ internal readonly record struct ErrorBudget(double Total)
 
     public double Degree => 0.4 * Total;
 
-    public double Solves => 0.2 * Total;
+    /// <summary>Their estimate is some thirty times too high, so below this floor more steps would change no digit.</summary>
+    public double Solves => Math.Max(0.2 * Total, 1e-15);
 
     public double Compression => 0.1 * Total;
 
