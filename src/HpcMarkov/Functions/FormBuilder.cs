@@ -1,7 +1,8 @@
 namespace HpcMarkov;
 
 /// <summary>One factor of an operator: 2^Exponent times a form, with how it was made.</summary>
-internal sealed record BuiltForm(CompressedForm Form, int Exponent, int Degree, double Error, bool Iterated = false, bool Direct = false);
+internal sealed record BuiltForm(
+    CompressedForm Form, int Exponent, int Degree, double Error, bool Iterated = false, bool Direct = false);
 
 /// <summary>
 /// Takes a sum of resolvents of the matrix. By the Gohberg–Semencul formula, the resolvent with first column y is

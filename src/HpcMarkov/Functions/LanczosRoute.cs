@@ -56,7 +56,7 @@ internal static class LanczosRoute
 
         // A build at a short order is nearly free, and a small one has costs that do not shrink with n.
         double share = Math.Min(1, 128.0 * problem.System.Column.Length / n), buildCost = 8 + (ProductsPerPole * m * share) + (4e5 / n);
-        var basis = new LanczosBasis(problem.System, x, Kept(n, m));
+        using var basis = new LanczosBasis(problem.System, x, Kept(n, m));
         double[] pivots = new double[m], residuals = new double[m];
         Array.Fill(residuals, 1);
         List<double> bounds = [];
@@ -84,7 +84,8 @@ internal static class LanczosRoute
 
             // Convergence speeds up as it goes, so the first forecast is given more room.
             double rate = k >= Window ? Math.Log(bound / bounds[k - Window]) / Window : double.NegativeInfinity;
-            if (!(bound > 0) || k > 4 * buildCost || (k % Window == 0 && Math.Log(goal * norm / bound) < rate * buildCost * (k == Window ? 2 : 1)))
+            bool slow = k % Window == 0 && Math.Log(goal * norm / bound) < rate * buildCost * (k == Window ? 2 : 1);
+            if (slow || !(bound > 0) || k > 4 * buildCost)
             {
                 return null;
             }

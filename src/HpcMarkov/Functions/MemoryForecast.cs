@@ -18,7 +18,8 @@ internal static class MemoryForecast
     /// <param name="options">The job's options.</param>
     /// <param name="vectorsPerPole">1 to build the function, and 3 to apply it too.</param>
     /// <exception cref="InsufficientMemoryException">The job cannot fit.</exception>
-    public static void Check(SymmetricToeplitz leading, int order, MatrixFunction? function, ComputeOptions options, int vectorsPerPole = 1)
+    public static void Check(
+        SymmetricToeplitz leading, int order, MatrixFunction? function, ComputeOptions options, int vectorsPerPole = 1)
     {
         long vector = sizeof(double) * (long)order;
         if (MemoryBudget.HasRoom(Plenty * vector))
@@ -43,7 +44,8 @@ internal static class MemoryForecast
         int order = Math.Min(leading.Order, ProbeOrder);
         var block = new ToeplitzSystem(leading.Backend, order, leading.Scaled[..Math.Min(order, leading.Scaled.Length)]);
         (double least, double greatest) = Vectors.Range(block.Smoothed.Span);
-        bool unknown = !(least > DoubleDouble.Roundoff * greatest) || (function is MarkovFunction markov && markov.Support != negativeAxis);
+        bool unknown = !(least > DoubleDouble.Roundoff * greatest)
+            || (function is MarkovFunction markov && markov.Support != negativeAxis);
         return unknown || (function is RealPower power && double.IsInteger(power.Exponent))
             ? 0
             : new Condenser(negativeAxis, new(least, greatest)).Degree(ErrorBudget.For(options.Tolerance).Degree);

@@ -17,6 +17,8 @@ internal sealed class ResolventSolver
     /// <summary>Short orders grow by this factor, so all that fail cost a third of the one that succeeds.</summary>
     private const int Growth = 4;
 
+    private const string Purpose = "building the operator", Stage = "solving for each pole";
+
     private readonly Problem problem;
     private readonly double root;
     private readonly Sensitivity sensitivity;
@@ -61,19 +63,20 @@ internal sealed class ResolventSolver
     {
         WorkContext work = problem.Work;
         int n = problem.System.Order, threads = Math.Min(work.Threads, poles.Length), done = 0;
-        long worker = ShiftedSolver.Bytes(n, problem.System.Column.Length, problem.Condition), columnBytes = sizeof(double) * (long)n;
+        long worker = ShiftedSolver.Bytes(n, problem.System.Column.Length, problem.Condition);
+        long shared = sizeof(double) * (poles.Length + 2L) * n;
         if (blocks.Count == 1)
         {
-            threads = MemoryBudget.Workers(columnBytes * (poles.Length + 2), worker, threads, "building the operator");
+            threads = MemoryBudget.Workers(shared, worker, threads, Purpose);
         }
 
         var columns = new ResolventColumn[poles.Length];
         var room = new Lazy<bool>(() =>
         {
-            MemoryBudget.Require(blocks.Count == 1 ? 0 : (columnBytes * (poles.Length + 2)) + (worker * threads), "building the operator");
+            MemoryBudget.Require(blocks.Count == 1 ? 0 : shared + (worker * threads), Purpose);
             return true;
         });
-        work.Reach("solving for each pole", 0);
+        work.Reach(Stage, 0);
         new Team().Run(poles.Length, threads, (task, _) =>
         {
             for (int i = 0; columns[task] is null; i++)
@@ -84,12 +87,13 @@ internal sealed class ResolventSolver
                 columns[task] = whole || Vectors.Norm(y[(y.Length / 2)..]) <= DiedOut * Vectors.Norm(y) ? column : null!;
             }
 
-            work.Reach("solving for each pole", (double)Interlocked.Increment(ref done) / poles.Length);
+            work.Reach(Stage, (double)Interlocked.Increment(ref done) / poles.Length);
         });
         return columns;
     }
 
-    private static long ShortOrder(int columnLength) => ConvolutionPlan.FastLength(Math.Clamp(4L * columnLength, 1024, ConvolutionPlan.MaximumLength));
+    private static long ShortOrder(int columnLength) =>
+        ConvolutionPlan.FastLength(Math.Clamp(4L * columnLength, 1024, ConvolutionPlan.MaximumLength));
 
     private ResolventColumn Solve(int pole, int block, bool whole)
     {
@@ -103,7 +107,8 @@ internal sealed class ResolventSolver
         SolveStart start = known is not null ? SolveStart.Factor
             : whole && y.Length >= CoarseModel.LeastOrder && coarse.Value.TryGuess(b, goal.Shift, y.Span) ? SolveStart.Guess
             : SolveStart.Zero;
-        SolveResult result = solver.Item.Solve(b, y.Span, goal, known is null ? null : () => known, start, problem.Work.CancellationToken);
+        SolveResult result = solver.Item.Solve(
+            b, y.Span, goal, known is null ? null : () => known, start, problem.Work.CancellationToken);
         double first = y.Span[0];
         y.Span[0] = 0;
         if (!dominant)
@@ -113,6 +118,7 @@ internal sealed class ResolventSolver
 
         // Here y = (e₁ + δ)/(t₀ + σ), and solving for δ keeps its digits however small it is.
         double t0 = problem.System.Column.Span[0], diagonal = t0 + goal.Shift, delta = Math.ScaleB(first, restExponent);
-        return new(y, Math.ScaleB(1 / diagonal, restExponent), (1 + delta) / diagonal, (t0 - root - ((root + goal.Shift) * delta)) / diagonal, result);
+        double moment = (t0 - root - ((root + goal.Shift) * delta)) / diagonal;
+        return new(y, Math.ScaleB(1 / diagonal, restExponent), (1 + delta) / diagonal, moment, result);
     }
 }

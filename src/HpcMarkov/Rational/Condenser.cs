@@ -68,7 +68,7 @@ internal sealed class Condenser
         return nodes;
     }
 
-    /// <summary>Runs from c at 0 to d at 1, at the pace that makes the nodes, and the peaks of the error between them, equidistant.</summary>
+    /// <summary>Runs from c at 0 to d at 1, at the pace that makes the nodes, and the error's peaks, equidistant.</summary>
     public double At(double position)
     {
         (double sn, _, double dn) = Elliptic.At(1 - position, complement);

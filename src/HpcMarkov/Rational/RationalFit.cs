@@ -70,7 +70,8 @@ internal sealed record RationalFit(RationalInterpolant Interpolant, double Error
         : null;
 
     private static ArgumentException NotMarkov(MarkovFunction function, string reason) =>
-        new($"'{function.Name}' is not a Markov function with the support given, or its values are too noisy: {reason}.", nameof(function));
+        new($"'{function.Name}' is not a Markov function with the support given, or its values are too noisy: {reason}.",
+            nameof(function));
 
     private static (double Z, DoubleDouble Value)[] Sample(MarkovFunction function, Condenser condenser, int gaps)
     {

@@ -12,7 +12,7 @@ namespace HpcMarkov;
 /// </summary>
 internal sealed class ConjugateGradients
 {
-    /// <summary>A part's energy is far ahead below this share. Up to this condition number, that is still clear of the other's noise.</summary>
+    /// <summary>A part is far ahead below this share of energy, which clears the other's noise up to this condition number.</summary>
     private const double FarAhead = 1e-8, ParityCondition = 1e10;
 
     /// <summary>Outlying eigenvalues stall the first steps, so the rate is not judged before this one.</summary>

@@ -34,7 +34,7 @@ internal struct Journey(SolveGoal goal)
     /// <summary>What may stand for ‖A‖ in the error of an exact residual.</summary>
     public readonly double InexactNormAllowed => goal.Rounding * Scale / (4 * DriftFactor * farthest);
 
-    /// <summary>Whether an earlier iterate was so much larger that its rounding, which no residual saw, would show in this one.</summary>
+    /// <summary>Whether an earlier iterate was so large that its rounding, which no residual saw, shows in this one.</summary>
     public readonly bool Strayed => farthestEver > 2 * Size;
 
     /// <summary>A lower bound on the iterate's norm.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -8,14 +9,15 @@ namespace HpcMarkov;
 /// The Lanczos process T·V = V·J + β·v·eᵀ, without reorthogonalization, which f(T)·x does not need. The first vectors are
 /// kept; any beyond them are made a second time when they are combined, with the same bits.
 /// </summary>
-internal sealed class LanczosBasis
+internal sealed class LanczosBasis : IDisposable
 {
-    /// <summary>Vectors come in slabs long enough for huge pages: faulting in small ones would cost as much as a product.</summary>
-    private const int SlabLength = 1 << 21, SlabVectors = 32;
+    /// <summary>Faulting in a fresh vector costs as much as a product. Shorter ones than this are borrowed; longer get huge pages.</summary>
+    private const int LongestBorrowed = 1 << 18;
 
     private readonly ToeplitzSystem system;
     private readonly int kept;
     private readonly List<Memory<double>> vectors = [];
+    private readonly List<double[]> borrowed = [];
     private readonly List<double> diagonal = [], norms = [];
 
     /// <summary>Starts from a vector that is not zero, and keeps at least two.</summary>
@@ -32,7 +34,7 @@ internal sealed class LanczosBasis
     /// <summary>The diagonal of J.</summary>
     public IReadOnlyList<double> Diagonal => diagonal;
 
-    /// <summary>The norm of the start, then the off-diagonal of J, and last β. Vectors are stored at these norms, to save a pass.</summary>
+    /// <summary>The start's norm, the off-diagonal of J, and β. Vectors are stored at these norms, to save a pass.</summary>
     public IReadOnlyList<double> Norms => norms;
 
     public void Extend()
@@ -40,6 +42,12 @@ internal sealed class LanczosBasis
         (double alpha, double beta) = Step(diagonal.Count);
         diagonal.Add(alpha);
         norms.Add(beta);
+    }
+
+    public void Dispose()
+    {
+        borrowed.ForEach(array => ArrayPool<double>.Shared.Return(array));
+        borrowed.Clear();
     }
 
     /// <summary>result = V·weights.</summary>
@@ -60,7 +68,8 @@ internal sealed class LanczosBasis
 
     /// <summary>w = a·w + b·u + c·previous; returns ‖w‖.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static double Recur(Span<double> next, double a, ReadOnlySpan<double> current, double b, ReadOnlySpan<double> before, double c)
+    private static double Recur(
+        Span<double> next, double a, ReadOnlySpan<double> current, double b, ReadOnlySpan<double> before, double c)
     {
         Span<Vector<double>> w = MemoryMarshal.Cast<double, Vector<double>>(next);
         ReadOnlySpan<Vector<double>> u = MemoryMarshal.Cast<double, Vector<double>>(current);
@@ -91,13 +100,13 @@ internal sealed class LanczosBasis
         if (place == vectors.Count)
         {
             int length = (system.Order + Spectra.Group - 1) & -Spectra.Group;
-            int count = Math.Clamp(SlabLength / length, 1, Math.Min(SlabVectors, kept + 3 - place));
-            Memory<double> slab = LargeArray.Aligned(count * length);
-            for (int i = 0; i < count; i++)
+            if (length <= LongestBorrowed)
             {
-                vectors.Add(slab.Slice(i * length, length));
-                vectors[^1].Span[system.Order..].Clear();
+                borrowed.Add(ArrayPool<double>.Shared.Rent(length));
             }
+
+            vectors.Add(length <= LongestBorrowed ? borrowed[^1].AsMemory(0, length) : LargeArray.Aligned(length));
+            vectors[^1].Span[system.Order..].Clear();
         }
 
         return vectors[place].Span;

@@ -34,7 +34,8 @@ internal sealed record SchurFactor(ReadOnlyMemory<double> Generator, ReadOnlyMem
         {
             int leading = Math.Min(order, ClassicalOrder);
             int confirmed = schur.Run(
-                column[..Math.Min(column.Length, leading)], 1, shift, generator.Span[..leading], reflections.Span, true, cancellationToken);
+                column[..Math.Min(column.Length, leading)], 1, shift, generator.Span[..leading], reflections.Span,
+                classical: true, cancellationToken);
             failed = confirmed > 0 || leading == order ? confirmed : throw new NotPositiveDefiniteException(failed, singular: true);
         }
 
@@ -86,7 +87,8 @@ internal sealed record SchurFactor(ReadOnlyMemory<double> Generator, ReadOnlyMem
                     continue;
                 }
 
-                DoubleDouble ratio = 1 - ((DoubleDouble)gamma * gamma), log = DoubleDouble.Sum(Math.Log(ratio.High), ratio.Low / ratio.High);
+                DoubleDouble ratio = 1 - ((DoubleDouble)gamma * gamma);
+                DoubleDouble log = DoubleDouble.Sum(Math.Log(ratio.High), ratio.Low / ratio.High);
                 last += log;
                 all += log * (order - 1 - k);
                 if (last.High < floor)

@@ -54,10 +54,12 @@ internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
     /// <param name="cancellationToken">Stops the solve.</param>
     /// <exception cref="AccuracyException">No method converged.</exception>
     public SolveResult Solve(
-        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, Func<SchurFactor>? shared, SolveStart start, CancellationToken cancellationToken)
+        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, Func<SchurFactor>? shared, SolveStart start,
+        CancellationToken cancellationToken)
     {
         SolveResult result = default;
-        if (method == SolverMethod.ConjugateGradients || (method == SolverMethod.Auto && start != SolveStart.Factor && system.Order > DirectOrder))
+        if (method == SolverMethod.ConjugateGradients
+            || (method == SolverMethod.Auto && start != SolveStart.Factor && system.Order > DirectOrder))
         {
             circulant ??= new(system);
             Patience patience = method == SolverMethod.Auto ? new(StepsWorthSchur, Predicts: true) : new(PatientSteps);
@@ -87,9 +89,11 @@ internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
         return SchurFactor.Of(schur, system.Column.Span, system.Order, shift, classical, cancellationToken);
     }
 
-    private SolveResult Refine(ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, SchurFactor factor, CancellationToken cancellationToken)
+    private SolveResult Refine(
+        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, SchurFactor factor, CancellationToken cancellationToken)
     {
         inverse ??= new(system);
-        return iteration.Solve(b, x, goal, inverse.For(factor), new(RefinementSteps), guessed: false, cancellationToken) with { Direct = true };
+        SolveResult result = iteration.Solve(b, x, goal, inverse.For(factor), new(RefinementSteps), guessed: false, cancellationToken);
+        return result with { Direct = true };
     }
 }

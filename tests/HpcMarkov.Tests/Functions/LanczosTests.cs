@@ -29,7 +29,7 @@ internal sealed class LanczosTests
         var system = new ToeplitzSystem(Backend.Managed, 101, Models.FractionalGaussianNoise(101, 0.7));
         double[] Combined(int kept)
         {
-            var basis = new LanczosBasis(system, Gallery.Noise(101), kept);
+            using var basis = new LanczosBasis(system, Gallery.Noise(101), kept);
             var result = new double[101];
             for (int k = 0; k < 12; k++)
             {

@@ -60,7 +60,7 @@ internal sealed class ThielePoles : IInterpolantStrategy
             ? b
             : null;
 
-    /// <summary>Left of the nodes, the numerators of the even convergents form a Sturm sequence: their sign changes count poles.</summary>
+    /// <summary>Left of the nodes, the even convergents' numerators are a Sturm sequence, whose sign changes count poles.</summary>
     private static int PolesRightOf(double x, DoubleDouble[] b, ReadOnlySpan<double> nodes)
     {
         double previous = 1, current = b[0].High;
@@ -83,7 +83,7 @@ internal sealed class ThielePoles : IInterpolantStrategy
         return changes;
     }
 
-    /// <summary>The pole with <paramref name="index"/> others to its right, by bisection on the logarithm of its distance from the nodes.</summary>
+    /// <summary>The pole with <paramref name="index"/> others to its right, by bisection on a logarithmic scale.</summary>
     private static double Bisect(int index, DoubleDouble[] b, ReadOnlySpan<double> nodes)
     {
         double near = 1e-100, far = -Farthest;

@@ -25,7 +25,7 @@ internal sealed class CoarseModel
     private readonly List<Panel> panels = [];
     private readonly List<int> nodes = [];
 
-    /// <summary>Column i holds equation i: the basis at node i, its product with T there, and the same at the node's mirror image.</summary>
+    /// <summary>Column i holds equation i: the basis at node i, T times it there, and that at the node's mirror image.</summary>
     private readonly DenseMatrix basis, direct, mirrored;
 
     public CoarseModel(int order, ReadOnlyMemory<double> column, WorkContext work)
@@ -95,7 +95,8 @@ internal sealed class CoarseModel
 
             // The middle entry of an odd order has no image of its own.
             Sum(rules, panel, panel, node, fromNode, direct.Column(i).Slice(at, terms));
-            Sum(rules, panel, panel with { Length = Math.Min(panel.End, order / 2) - panel.Start }, image, fromImage, mirrored.Column(i).Slice(at, terms));
+            Panel imaged = panel with { Length = Math.Min(panel.End, order / 2) - panel.Start };
+            Sum(rules, panel, imaged, image, fromImage, mirrored.Column(i).Slice(at, terms));
             at += terms;
         }
     }

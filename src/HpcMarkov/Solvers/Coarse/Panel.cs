@@ -47,7 +47,8 @@ internal readonly record struct Panel(int Start, int Length)
         for (int i = 0; i < Length; i += entries.Length)
         {
             Vector<double> x0 = lanes + new Vector<double>(2 * Position(Start + i)), x1 = x0 + next, x2 = x1 + next, x3 = x2 + next;
-            Vector<double> a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+            Vector<double> a0 = default, a1 = default, a2 = default, a3 = default;
+            Vector<double> b0 = default, b1 = default, b2 = default, b3 = default;
             for (int m = coefficients.Length - 1; m >= 0; m--)
             {
                 if (m == 0)
