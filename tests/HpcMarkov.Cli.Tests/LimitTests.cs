@@ -12,8 +12,7 @@ public class LimitTests : ProgramFixture
     public void AJobPastTheMemoryLimitIsRefusedBeforeItsMatrixIsMade(string command)
     {
         string[] arguments = Arguments($"{command} --model fgn:hurst=0.8 --size 2^24");
-        string assembly = Path.Join(AppContext.BaseDirectory, "HpcMarkov.Cli.dll");
-        using var program = Process.Start(new ProcessStartInfo("dotnet", [assembly, .. arguments])
+        using var program = Process.Start(new ProcessStartInfo("dotnet", [ProgramPath, .. arguments])
         {
             RedirectStandardError = true,
             Environment = { ["DOTNET_GCHeapHardLimit"] = "0x20000000" },

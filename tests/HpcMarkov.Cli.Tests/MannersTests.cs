@@ -52,7 +52,7 @@ public class MannersTests : ProgramFixture
     public void ASignalStopsTheRealProcessAndLeavesNoFile()
     {
         const string line = "compute --matrix - --function log --out ~/f.npz";
-        string[] arguments = [Path.Join(AppContext.BaseDirectory, "HpcMarkov.Cli.dll"), .. Arguments(line)];
+        string[] arguments = [ProgramPath, .. Arguments(line)];
         using var program = Process.Start(
             new ProcessStartInfo("dotnet", arguments) { RedirectStandardInput = true, RedirectStandardError = true });
 

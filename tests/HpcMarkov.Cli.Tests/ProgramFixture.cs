@@ -8,6 +8,9 @@ namespace HpcMarkov.Cli.Tests;
 /// <summary>Runs the program in this process. In a command line, "~/" stands for the test's directory.</summary>
 public abstract class ProgramFixture : ScratchFixture
 {
+    /// <summary>For tests that need a process of its own.</summary>
+    protected static string ProgramPath => Path.Join(AppContext.BaseDirectory, "HpcMarkov.Cli.dll");
+
     protected Outcome Run(string line, string input = "", CancellationToken cancellationToken = default)
     {
         MemoryStream output = new(), errors = new();

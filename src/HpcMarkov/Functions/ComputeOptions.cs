@@ -75,4 +75,8 @@ public sealed record ComputeOptions
             : null;
         return fault is null ? options : throw new ArgumentException(fault, nameof(options));
     }
+
+    /// <summary>The context of one call with these options.</summary>
+    internal WorkContext Work(Backend backend, IProgress<ComputeProgress>? progress, CancellationToken cancellationToken) =>
+        new(backend, HpcMarkov.Threads.Resolve(Threads), progress, cancellationToken);
 }

@@ -12,10 +12,7 @@ internal sealed record Problem(
     public double Condition => Bounds.Outer.Upper / Bounds.Outer.Lower;
 
     /// <summary>The enclosure in the user's units.</summary>
-    public Interval Interval =>
-        new(
-            Math.ScaleB(Bounds.Outer.Lower, Matrix.Exponent),
-            Math.Min(Math.ScaleB(Bounds.Outer.Upper, Matrix.Exponent), double.MaxValue));
+    public Interval Interval => Bounds.Outer.Restore(Matrix.Exponent);
 
     /// <param name="matrix">The matrix.</param>
     /// <param name="function">Its support, if it has one, must lie left of the spectrum.</param>
@@ -28,7 +25,7 @@ internal sealed record Problem(
     {
         ArgumentNullException.ThrowIfNull(matrix);
         options = ComputeOptions.Checked(options);
-        var work = new WorkContext(matrix.Backend, Threads.Resolve(options.Threads), progress, cancellationToken);
+        WorkContext work = options.Work(matrix.Backend, progress, cancellationToken);
         MemoryForecast.Check(matrix, matrix.Order, function, options);
         var system = new ToeplitzSystem(matrix.Backend, matrix.Order, matrix.Scaled);
         Interval? support = (function as MarkovFunction)?.Support;

@@ -111,7 +111,7 @@ public static class SymmetricToeplitzExtensions
     {
         ArgumentNullException.ThrowIfNull(matrix);
         options = ComputeOptions.Checked(options);
-        var work = new WorkContext(matrix.Backend, Threads.Resolve(options.Threads), progress, cancellationToken);
+        WorkContext work = options.Work(matrix.Backend, progress, cancellationToken);
         if (options.Interval is not null)
         {
             Problem.Prepare(matrix, null, options, progress, cancellationToken);

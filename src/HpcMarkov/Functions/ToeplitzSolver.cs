@@ -5,7 +5,7 @@ namespace HpcMarkov;
 /// </summary>
 public sealed class ToeplitzSolver
 {
-    /// <summary>From this many right-hand sides, factoring once beats iterating for each; the solver benchmark sets it.</summary>
+    /// <summary>From this many right-hand sides, factoring once beats iterating for each; ManyVectorsBenchmarks sets it.</summary>
     internal const int ManyVectors = 4;
 
     private readonly Problem problem;

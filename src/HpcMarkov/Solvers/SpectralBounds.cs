@@ -13,7 +13,7 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
     private const int PowerSteps = 8;
 
     /// <summary>A given interval may miss by this much, relatively: its ends are often rounded eigenvalues.</summary>
-    private const double GivenSlack = 1e-6;
+    public const double GivenSlack = 1e-6;
 
     private const string Stage = "bounding the spectrum";
 
@@ -154,8 +154,8 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
         }
 
         public bool IsDefinite(int sign, double shift) => Schur.Run(
-            system.Column.Span, sign, shift, results.Span[..system.Order],
-            results.Span[system.Order..], false, work.CancellationToken) == 0;
+            system.Column.Span, sign, shift, results.Span[..system.Order], results.Span[system.Order..],
+            classical: false, work.CancellationToken) == 0;
 
         public SchurFactor Factor(double shift) =>
             SchurFactor.Of(Schur, system.Column.Span, system.Order, shift, false, work.CancellationToken);

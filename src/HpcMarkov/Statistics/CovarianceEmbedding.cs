@@ -73,9 +73,7 @@ internal sealed class CovarianceEmbedding
         double normAtLeast = Math.Max(column[0], Vectors.Range(system.Smoothed.Span).Max);
         return least < -rounding ? null : new(system.Kernel.Plan, gains, constant, sign, matrix.Exponent)
         {
-            Interval = new(
-                Math.ScaleB(least - rounding, matrix.Exponent),
-                Math.Min(Math.ScaleB(greatest + rounding, matrix.Exponent), double.MaxValue)),
+            Interval = new Interval(least - rounding, greatest + rounding).Restore(matrix.Exponent),
             Error = (Math.Max(0, -least) + (3 * rounding)) / normAtLeast,
         };
     }

@@ -10,7 +10,7 @@ internal static class FactoredProblem
     public static Problem Prepare(
         SymmetricToeplitz matrix, ComputeOptions options, IProgress<ComputeProgress>? progress, CancellationToken cancellationToken)
     {
-        var work = new WorkContext(matrix.Backend, Threads.Resolve(options.Threads), progress, cancellationToken);
+        WorkContext work = options.Work(matrix.Backend, progress, cancellationToken);
         SchurFactor factor = SchurFactor.Of(matrix, work);
         if (options.Interval is null)
         {

@@ -16,7 +16,7 @@ public sealed class GaussianSampler
     internal GaussianSampler(
         SymmetricToeplitz matrix, ComputeOptions options, IProgress<ComputeProgress>? progress, CancellationToken cancellationToken)
     {
-        var work = new WorkContext(matrix.Backend, Threads.Resolve(options.Threads), progress, cancellationToken);
+        WorkContext work = options.Work(matrix.Backend, progress, cancellationToken);
         work.Reach("embedding", 0);
         embedding = CovarianceEmbedding.Find(matrix);
         if (embedding is null)

@@ -11,8 +11,7 @@ public abstract class ProcessFixture : ProgramFixture
     /// <summary>Only a hang takes this long.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    protected string[] Program(string line) =>
-        ["dotnet", Path.Join(AppContext.BaseDirectory, "HpcMarkov.Cli.dll"), .. Arguments(line)];
+    protected string[] Program(string line) => ["dotnet", ProgramPath, .. Arguments(line)];
 
     protected string[] Ranks(string launcher, int ranks, string line)
     {

@@ -16,9 +16,6 @@ internal sealed record Enclosure(Interval Outer, Interval Inner)
     /// <summary>A negative eigenvalue then shows, in one resolvent, at over twice the margin.</summary>
     private const double ShiftRatio = 12;
 
-    /// <summary>A given interval may miss by this much, relatively: its ends are often rounded eigenvalues.</summary>
-    private const double GivenSlack = 1e-6;
-
     /// <summary>Null if the spectrum reaches the floor, or comes so near that rounding hides the difference.</summary>
     public static Enclosure? Find(Operand matrix, double floor, WorkContext work)
     {
@@ -54,7 +51,7 @@ internal sealed record Enclosure(Interval Outer, Interval Inner)
         }
 
         double slack = Math.Abs(Inner.Upper) * 64 * DoubleDouble.Roundoff;
-        return c > (Inner.Lower * (1 + GivenSlack)) + slack || d < Inner.Upper * (1 - GivenSlack)
+        return c > (Inner.Lower * (1 + SpectralBounds.GivenSlack)) + slack || d < Inner.Upper * (1 - SpectralBounds.GivenSlack)
             ? throw new ArgumentException(
                 $"The interval {given} misses part of the spectrum, which lies in {Outer.ScaleB(exponent)}.")
             : (c - floor) / (d - floor) > GeneralFunction.LeastRatio ? new(Math.Min(c, Outer.Lower), Math.Max(d, Outer.Upper))

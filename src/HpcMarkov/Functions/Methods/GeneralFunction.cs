@@ -21,7 +21,7 @@ internal sealed class GeneralFunction
     {
         ArgumentNullException.ThrowIfNull(function);
         (this.function, this.options) = (function, ComputeOptions.Checked(options));
-        work = new(backend, Threads.Resolve(this.options.Threads), progress, cancellationToken);
+        work = this.options.Work(backend, progress, cancellationToken);
     }
 
     /// <summary>The result and its witness each take this much, and their distance may show both again, with its margin.</summary>

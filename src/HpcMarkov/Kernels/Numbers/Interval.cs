@@ -9,4 +9,8 @@ public readonly record struct Interval(double Lower, double Upper)
     public override string ToString() => Require.Text($"[{Lower:G6}, {Upper:G6}]");
 
     internal Interval ScaleB(int exponent) => new(Math.ScaleB(Lower, exponent), Math.ScaleB(Upper, exponent));
+
+    /// <summary>A scaled spectrum's enclosure in the user's units, whose upper end stays finite.</summary>
+    internal Interval Restore(int exponent) =>
+        new(Math.ScaleB(Lower, exponent), Math.Min(Math.ScaleB(Upper, exponent), double.MaxValue));
 }
