@@ -32,9 +32,9 @@ public class AtomicFileTests : ScratchFixture
     [Test]
     public void TheEarlyCheckFindsBadPathsAndLeavesNothing()
     {
-        AtomicFile.RequireWritable(At("y"));
-        Assert.That(() => AtomicFile.RequireWritable(At("none/y")), Throws.TypeOf<DirectoryNotFoundException>());
-        Assert.That(() => AtomicFile.RequireWritable(Scratch), Throws.TypeOf<UnauthorizedAccessException>());
+        AtomicFile.EnsureWritable(At("y"));
+        Assert.That(() => AtomicFile.EnsureWritable(At("none/y")), Throws.TypeOf<DirectoryNotFoundException>());
+        Assert.That(() => AtomicFile.EnsureWritable(Scratch), Throws.TypeOf<UnauthorizedAccessException>());
         Assert.That(ScratchNames, Is.Empty);
     }
 
@@ -64,7 +64,7 @@ public class AtomicFileTests : ScratchFixture
             using var text = new StreamReader(new FileStream(At("pipe"), FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
             return text.ReadToEnd();
         });
-        AtomicFile.RequireWritable(At("pipe"));
+        AtomicFile.EnsureWritable(At("pipe"));
         AtomicFile.Write(At("pipe"), stream => stream.Write("through"u8));
         Assert.That(await reader.WaitAsync(TimeSpan.FromMinutes(1)), Is.EqualTo("through"));
         Assert.That(new FileInfo(At("pipe")).Length, Is.Zero);

@@ -87,6 +87,6 @@ internal sealed class ToeplitzLikeStudy : IStudy
     {
         double[] b = Inputs.Noise(matrix.Order), x = new double[b.Length];
         ToeplitzLikeReport? report = null;
-        return (Timing.Of(() => report = matrix.Solve(b, x, new() { Method = method, Threads = 1 })).Median, report!);
+        return (Timing.Of(() => report = matrix.Solve(b, x, new() { Solver = method, Threads = 1 })).Median, report!);
     }
 }

@@ -43,7 +43,7 @@ internal abstract class Command(string name, string summary, string[] examples, 
 
         foreach (OptionSpec output in Array.FindAll(options, option => option.Kind == OptionKind.OutputFile && !context.IsSilentRank))
         {
-            Output.RequireWritable(request, output, context);
+            Output.EnsureWritable(request, output, context);
         }
     }
 

@@ -11,7 +11,7 @@ internal static class Output
     public static readonly OptionSpec OperatorOption = ArrayOption with { Description = "The operator, a .npz file." };
 
     /// <summary>Fails now if the result could not be written later.</summary>
-    public static void RequireWritable(Request request, OptionSpec option, RunContext context)
+    public static void EnsureWritable(Request request, OptionSpec option, RunContext context)
     {
         if (option.IsOptional && !request.Has(option))
         {
@@ -26,7 +26,7 @@ internal static class Output
 
         if (path != Request.StandardStream)
         {
-            AtomicFile.RequireWritable(path);
+            AtomicFile.EnsureWritable(path);
         }
         else if (option != ArrayOption || context.OpenStandardOutput is null)
         {

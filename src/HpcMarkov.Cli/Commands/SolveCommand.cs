@@ -65,7 +65,7 @@ internal sealed class SolveCommand() : Command(
             .With("errorEstimate", report.ErrorEstimate)
             .With("backwardError", report.BackwardError)
             .With("conditionEstimate", report.ConditionEstimate)
-            .With("solver", report.Method == ToeplitzLikeMethod.Gko ? "gko" : "hierarchical")
+            .With("solver", report.Solver == ToeplitzLikeMethod.Gko ? "gko" : "hierarchical")
             .With("backend", matrix.Backend.Name)
             .With("threads", ComputeInput.ThreadCount(request))
             .WarnOf(report.ErrorEstimate, request);

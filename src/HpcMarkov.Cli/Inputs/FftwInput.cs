@@ -35,7 +35,7 @@ internal static class FftwInput
             return work();
         }
 
-        AtomicFile.RequireWritable(path);
+        AtomicFile.EnsureWritable(path);
         string known = File.Exists(path) ? Import(fftw, path) : "";
         Result result = work();
         try

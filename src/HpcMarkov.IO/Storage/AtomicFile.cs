@@ -8,7 +8,7 @@ public static class AtomicFile
     /// <param name="path">The file to be written later.</param>
     /// <exception cref="IOException">The directory is missing, or the system refuses a new file.</exception>
     /// <exception cref="UnauthorizedAccessException">The path is a directory, or is protected.</exception>
-    public static void RequireWritable(string path) => Explained(path, target =>
+    public static void EnsureWritable(string path) => Explained(path, target =>
     {
         // Opening a named pipe to try it would end its reader's input.
         bool mayBeSpecial = target.Exists ? target.Length == 0 : File.Exists(path);

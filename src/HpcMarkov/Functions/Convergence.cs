@@ -14,15 +14,31 @@ public enum Arithmetic
 }
 
 /// <summary>One interpolant at a matrix. An infinite figure means that it broke down, or that a bound says nothing.</summary>
-/// <param name="Degree">m.</param>
-/// <param name="Error">
-/// ‖I − R·f(T)⁻¹‖₂ (for the logarithm, relative to ‖log T‖₂), measured against the default strategy at full precision.
-/// </param>
-/// <param name="APrioriBound">The proved bound for its nodes, in exact arithmetic.</param>
-/// <param name="ResidualBound">The residual of the worst-case function's interpolant: a bound in exact arithmetic.</param>
-/// <param name="Rejected">Whether the stopping rule rejects it: the residual is at least 5 times the a priori bound.</param>
-/// <param name="Rank">The displacement rank of R in Toeplitz-like arithmetic, and otherwise 0.</param>
-public sealed record ConvergencePoint(int Degree, double Error, double APrioriBound, double ResidualBound, bool Rejected, int Rank);
+public sealed record ConvergencePoint
+{
+    internal ConvergencePoint(int degree, double error, double aPrioriBound, double residualBound, bool rejected, int rank) =>
+        (Degree, Error, APrioriBound, ResidualBound, Rejected, Rank) = (degree, error, aPrioriBound, residualBound, rejected, rank);
+
+    /// <summary>m.</summary>
+    public int Degree { get; }
+
+    /// <summary>
+    /// ‖I − R·f(T)⁻¹‖₂ (for the logarithm, relative to ‖log T‖₂), measured against the default strategy at full precision.
+    /// </summary>
+    public double Error { get; }
+
+    /// <summary>The proved bound for its nodes, in exact arithmetic.</summary>
+    public double APrioriBound { get; }
+
+    /// <summary>The residual of the worst-case function's interpolant: a bound in exact arithmetic.</summary>
+    public double ResidualBound { get; }
+
+    /// <summary>Whether the stopping rule rejects it: the residual is at least 5 times the a priori bound.</summary>
+    public bool Rejected { get; }
+
+    /// <summary>The displacement rank of R in Toeplitz-like arithmetic, and otherwise 0.</summary>
+    public int Rank { get; }
+}
 
 /// <summary>Error against degree for one function of one matrix. Immutable, and safe to share between threads.</summary>
 public sealed class Convergence

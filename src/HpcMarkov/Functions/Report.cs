@@ -13,13 +13,19 @@ public sealed record Report
     /// <summary>The function's name; "inverse" for a solve.</summary>
     public string Function { get; internal init; } = "";
 
-    /// <summary>An interval that holds the spectrum: proved, up to an allowance for rounding.</summary>
+    /// <summary>An interval that holds the spectrum.</summary>
+    /// <remarks>
+    /// For a symmetric Toeplitz, dense or diagonal matrix it is proved, up to an allowance for rounding. For a
+    /// <see cref="ToeplitzLike"/> matrix it is not proved: Lanczos's method finds it, and may miss with a small probability.
+    /// If that matrix is not symmetric, it is that of the symmetric part, and so holds the eigenvalues' real parts.
+    /// A sampler that uses an embedding gives the embedding's range, which may reach below zero.
+    /// </remarks>
     public Interval Interval { get; internal init; }
 
     /// <summary>The degree of the approximant: its number of poles. 0 where none was needed.</summary>
     public int Degree { get; internal init; }
 
-    /// <summary>The number of generator vectors kept. Memory and the time to apply grow with it.</summary>
+    /// <summary>The number of generator vectors kept. Memory and the time to apply grow with it. 0 where nothing was built.</summary>
     public int Rank { get; internal init; }
 
     /// <summary>
@@ -28,7 +34,26 @@ public sealed record Report
     /// </summary>
     public double ErrorEstimate { get; internal init; }
 
-    /// <summary>The methods used: "pcg", "schur", "pcg+schur", "lanczos" or "none".</summary>
+    /// <summary>The methods used.</summary>
+    /// <remarks>
+    /// <list type="table">
+    /// <item><term>pcg</term><description>Preconditioned conjugate gradients.</description></item>
+    /// <item><term>schur</term><description>The Schur algorithm.</description></item>
+    /// <item><term>pcg+schur</term><description>Each of those for some of the systems.</description></item>
+    /// <item><term>lanczos</term><description>The Lanczos process on one vector, with no build; the rank is 0.</description></item>
+    /// <item><term>toeplitz-like</term><description>
+    /// Arithmetic on generators: for a symmetric <see cref="ToeplitzLike"/> matrix, a barycentric or Thiele form, or inverse
+    /// scaling.
+    /// </description></item>
+    /// <item><term>dense</term><description>Dense arithmetic, for a dense matrix.</description></item>
+    /// <item><term>diagonal</term><description>Entry by entry, for a diagonal matrix.</description></item>
+    /// <item><term>faber</term><description>The Faber map, for a matrix that is not symmetric.</description></item>
+    /// <item><term>none</term><description>
+    /// No system was solved: a whole power that is not negative, or a <see cref="GaussianSampler"/> that uses an embedding.
+    /// Any other sampler gives the solver that built its square root.
+    /// </description></item>
+    /// </list>
+    /// </remarks>
     public string Solver { get; internal init; } = "none";
 
     /// <summary>The interpolant strategy's name.</summary>

@@ -200,7 +200,7 @@ public class LikeAlgebraTests
         Refused(() => a.Compress(1), "tolerance");
         Refused(() => a.PartialFractions([2], []), "residues");
         Refused(() => a.Solve([1, 2], new double[2]), "order 3");
-        Refused(() => a.Inverse(new() { Method = (ToeplitzLikeMethod)9 }), "method");
+        Refused(() => a.Inverse(new() { Solver = (ToeplitzLikeMethod)9 }), "method");
         Assert.Throws<DivideByZeroException>(() => _ = a / 0);
     }
 }

@@ -22,7 +22,7 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
         ["scrambled"] = lag => (((lag * 7919L * lag * lag) + (lag * 31L * lag) + 5) % 1009) - 300,
     };
 
-    private ToeplitzLikeOptions Options => new() { Method = method };
+    private ToeplitzLikeOptions Options => new() { Solver = method };
 
     [Test]
     public void SolvesAndInversesMatchDenseOnes() => One.ForAll(a =>
@@ -56,7 +56,7 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
             Matrix<double> residual = (dense * solution) - Matrix<double>.Build.Dense(n, 7, b);
             Assert.That(residual.FrobeniusNorm() / (a.Like.EstimateTwoNorm() * solution.FrobeniusNorm()), Is.LessThan(1e-14));
             Assert.That(report.BackwardError, Is.LessThan(Backward));
-            Assert.That(report.Method, Is.EqualTo(method));
+            Assert.That(report.Solver, Is.EqualTo(method));
         }
 
         var lu = (a.Dense / a.Dense.FrobeniusNorm() * Math.Sqrt(2.0 * n)).LU();
@@ -203,7 +203,7 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
     public void TheDefaultChoosesByTheCrossover()
     {
         int n = (2 * ProbedFactor.HierarchicalOrderPerRank) + (method == ToeplitzLikeMethod.Gko ? 0 : 1);
-        Assert.That(Toeplitz(n, Hard["ramp"]).Solve(Noise(n, 1), new double[n]).Method, Is.EqualTo(method));
+        Assert.That(Toeplitz(n, Hard["ramp"]).Solve(Noise(n, 1), new double[n]).Solver, Is.EqualTo(method));
     }
 
     [Test]

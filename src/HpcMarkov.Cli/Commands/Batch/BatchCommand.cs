@@ -59,7 +59,7 @@ internal sealed class BatchCommand() : Command(
             return chains;
         }
 
-        AtomicFile.RequireWritable(results.PathOf(chains[0].Links[0].Job));
+        AtomicFile.EnsureWritable(results.PathOf(chains[0].Links[0].Job));
         foreach ((Job job, _) in chains.SelectMany(chain => chain.Links))
         {
             context.CancellationToken.ThrowIfCancellationRequested();

@@ -48,7 +48,7 @@ public static class ToeplitzLikeExtensions
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         WorkContext work = Prepare(matrix, ref options, progress, cancellationToken);
-        return new(ProbedFactor.Of(matrix, options.Method, work), options);
+        return new(ProbedFactor.Of(matrix, options.Solver, work), options);
     }
 
     /// <summary>x = A⁻¹·b. b holds one vector or several, one after another; x may be b.</summary>
@@ -68,7 +68,7 @@ public static class ToeplitzLikeExtensions
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         WorkContext work = Prepare(matrix, ref options, progress, cancellationToken);
-        var factor = ProbedFactor.Of(matrix, options.Method, work);
+        var factor = ProbedFactor.Of(matrix, options.Solver, work);
         (ToeplitzLike inverse, double error) = GeneratorInverse.Of(factor, work);
         AccuracyException.ThrowIfShort(error, options.Tolerance);
         return inverse;
@@ -83,7 +83,7 @@ public static class ToeplitzLikeExtensions
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         WorkContext work = Prepare(matrix, ref options, progress, cancellationToken);
-        var factor = ProbedFactor.Of(matrix, options.Method, work);
+        var factor = ProbedFactor.Of(matrix, options.Solver, work);
         double value = (factor.LogDeterminant + (DoubleDouble.Ln2 * matrix.Exponent * matrix.Order)).High;
 
         // The factors are exact for some A + E, which moves the result by the trace of A⁻¹·E.

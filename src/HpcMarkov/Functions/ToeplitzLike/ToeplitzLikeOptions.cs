@@ -13,7 +13,7 @@ public sealed record ToeplitzLikeOptions
     public int? Threads { get; init; }
 
     /// <summary>The solver.</summary>
-    public ToeplitzLikeMethod Method { get; init; }
+    public ToeplitzLikeMethod Solver { get; init; }
 
     /// <summary>The options given or the defaults, checked.</summary>
     internal static ToeplitzLikeOptions Checked(ToeplitzLikeOptions? options)
@@ -21,9 +21,9 @@ public sealed record ToeplitzLikeOptions
         options ??= new();
         _ = ComputeOptions.Checked(new() { Tolerance = options.Tolerance });
         _ = HpcMarkov.Threads.Resolve(options.Threads);
-        return Enum.IsDefined(options.Method)
+        return Enum.IsDefined(options.Solver)
             ? options
-            : throw new ArgumentException($"There is no method {options.Method}.", nameof(options));
+            : throw new ArgumentException($"There is no method {options.Solver}.", nameof(options));
     }
 }
 
@@ -35,7 +35,7 @@ public sealed record ToeplitzLikeReport
     }
 
     /// <summary>The solver that was used.</summary>
-    public ToeplitzLikeMethod Method { get; internal init; }
+    public ToeplitzLikeMethod Solver { get; internal init; }
 
     /// <summary>An estimate, meant never to be low, of the largest relative error of a solution.</summary>
     public double ErrorEstimate { get; internal init; }

@@ -86,7 +86,7 @@ public sealed class ToeplitzLikeSolver
 
         return new()
         {
-            Method = factor.Method,
+            Solver = factor.Solver,
             ErrorEstimate = forward + underflow,
             BackwardError = backward,
             ConditionEstimate = factor.Condition,

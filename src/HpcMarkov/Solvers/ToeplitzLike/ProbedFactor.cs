@@ -38,7 +38,7 @@ internal sealed class ProbedFactor
     /// <summary>The relative error of an unrefined solve whose solution lies in the most sensitive direction.</summary>
     public double Contraction { get; }
 
-    public ToeplitzLikeMethod Method => factor is GkoFactor ? ToeplitzLikeMethod.Gko : ToeplitzLikeMethod.Hierarchical;
+    public ToeplitzLikeMethod Solver => factor is GkoFactor ? ToeplitzLikeMethod.Gko : ToeplitzLikeMethod.Hierarchical;
 
     public int DeterminantSign => form.DeterminantSign(factor.Determinant.Phase);
 
