@@ -10,7 +10,7 @@ internal sealed class MultiplyCommand() : Command(
 {
     protected override Result Execute(Request request, RunContext context)
     {
-        SymmetricToeplitz matrix = MatrixInput.Read(request, context);
+        SymmetricToeplitz matrix = MatrixInput.Read(request, context, solves: false);
         ToeplitzLike? general = RowInput.Read(request, matrix, context);
         RealArray vectors = FileInput.ReadVectors(request, matrix.Order, context);
         if (general is null)

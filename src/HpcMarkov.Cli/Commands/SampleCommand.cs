@@ -19,7 +19,7 @@ internal sealed class SampleCommand() : Command(
     protected override Result Execute(Request request, RunContext context)
     {
         (int? count, long seed, ComputeOptions options) = (request.Count(Count), ReadSeed(request), ComputeInput.Read(request));
-        SymmetricToeplitz matrix = MatrixInput.Read(request, context);
+        SymmetricToeplitz matrix = MatrixInput.Read(request, context, solves: false);
         double[] values = Allocate(matrix.Order, count ?? 1);
         GaussianSampler sampler = matrix.Sampler(options, context.Progress, context.CancellationToken);
         sampler.Sample(seed, values, 0, options.Threads, context.Progress, context.CancellationToken);

@@ -30,10 +30,11 @@ internal static class MatrixInput
 
     public static bool IsGiven(Request request) => Array.Exists(Sources, request.Has);
 
-    public static SymmetricToeplitz Read(Request request, RunContext context)
+    /// <summary>Reads the matrix. A command that may get by without solves is spared the forecast of their memory.</summary>
+    public static SymmetricToeplitz Read(Request request, RunContext context, bool solves = true)
     {
         Backend backend = Backends.Choose(request);
-        return SymmetricToeplitz.FromColumn(ReadColumn(request, context).Span, backend);
+        return SymmetricToeplitz.FromColumn(ReadColumn(request, context, solves).Span, backend);
     }
 
     /// <summary>Making a long column takes seconds, so a job that cannot fit is refused from its first entries.</summary>
@@ -50,7 +51,7 @@ internal static class MatrixInput
         }
     }
 
-    private static Memory<double> ReadColumn(Request request, RunContext context)
+    private static Memory<double> ReadColumn(Request request, RunContext context, bool solves)
     {
         OptionSpec[] given = Array.FindAll([Matrix, Model, Series], request.Has);
         if (given.Length != 1)
@@ -64,7 +65,11 @@ internal static class MatrixInput
         {
             request.Forbid($"goes with {Series} or {Matrix}", Column);
             int order = request.Count(Size) ?? throw new UsageException($"{Model} needs {Size} N.");
-            EnsureMemory(request, order);
+            if (solves)
+            {
+                EnsureMemory(request, order);
+            }
+
             return ModelSpec.Column(request.Required(Model), order);
         }
 

@@ -14,7 +14,7 @@ internal static class MemoryForecast
 
     /// <param name="leading">The matrix, or a leading block of one that is yet to be made.</param>
     /// <param name="order">The matrix's order.</param>
-    /// <param name="function">The function to be built; null for a solve.</param>
+    /// <param name="function">The function to be built; null for a solve or a determinant.</param>
     /// <param name="options">The job's options.</param>
     /// <param name="vectorsPerPole">1 to build the function, and 3 to apply it too.</param>
     /// <exception cref="InsufficientMemoryException">The job cannot fit.</exception>
@@ -28,26 +28,36 @@ internal static class MemoryForecast
         }
 
         int columnLength = leading.Scaled.Length < leading.Order / 2 ? leading.Scaled.Length : order;
-        long bytes = (order > leading.Order ? 2 * vector : 0) + ToeplitzSystem.Bytes(order, columnLength);
-        if (function is null || !ResolventSolver.MayBeShort(order, columnLength))
+        long system = ToeplitzSystem.Bytes(order, columnLength), solver = ConjugateGradients.Bytes(order, columnLength, slices: 0);
+        long bytes = Math.Min(system + solver, SuperfastSchur.Bytes(order));
+        if (function is not null)
         {
-            int poles = function is null || options.Distribution is not null ? 0 : Degree(leading, function, options);
-            bytes += ConjugateGradients.Bytes(order, columnLength, slices: 0) + (vectorsPerPole * poles * vector);
+            // While the least eigenvalue still falls with the order, the solutions for the nearest poles do not die out.
+            Interval spectrum = Probe(leading, 1);
+            bool diesOut = ResolventSolver.MayBeShort(order, columnLength) && Probe(leading, 2).Lower < 2 * spectrum.Lower;
+            int poles = options.Distribution is null ? Degree(spectrum, function, options) : 0;
+            bytes = system + (diesOut ? 0 : solver + (vectorsPerPole * poles * vector));
         }
 
-        MemoryBudget.Require(bytes, Require.Text($"this job at order {order}"));
+        MemoryBudget.Require(bytes + (order > leading.Order ? 2 * vector : 0), Require.Text($"this job at order {order}"));
     }
 
-    private static int Degree(SymmetricToeplitz leading, MatrixFunction function, ComputeOptions options)
+    /// <summary>An interval within the spectrum of the probed block, or of a fraction of it.</summary>
+    private static Interval Probe(SymmetricToeplitz leading, int divisor)
     {
-        var negativeAxis = new Interval(double.NegativeInfinity, 0);
-        int order = Math.Min(leading.Order, ProbeOrder);
+        int order = Math.Max(1, Math.Min(leading.Order, ProbeOrder) / divisor);
         var block = new ToeplitzSystem(leading.Backend, order, leading.Scaled[..Math.Min(order, leading.Scaled.Length)]);
         (double least, double greatest) = Vectors.Range(block.Smoothed.Span);
-        bool unknown = !(least > DoubleDouble.Roundoff * greatest)
+        return new(least, greatest);
+    }
+
+    private static int Degree(Interval spectrum, MatrixFunction function, ComputeOptions options)
+    {
+        var negativeAxis = new Interval(double.NegativeInfinity, 0);
+        bool unknown = !(spectrum.Lower > DoubleDouble.Roundoff * spectrum.Upper)
             || (function is MarkovFunction markov && markov.Support != negativeAxis);
-        return unknown || (function is RealPower power && double.IsInteger(power.Exponent))
+        return unknown || WholePower.Split(function).Part is null
             ? 0
-            : new Condenser(negativeAxis, new(least, greatest)).Degree(ErrorBudget.For(options.Tolerance).Degree);
+            : new Condenser(negativeAxis, spectrum).Degree(ErrorBudget.For(options.Tolerance).Degree);
     }
 }
