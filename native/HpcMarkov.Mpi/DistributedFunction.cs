@@ -43,7 +43,7 @@ public sealed class DistributedFunction
 
             if (_world.Rank == 0)
             {
-                Scaling.Restore(x, exponent);
+                Scaling.Deliver(x, exponent);
             }
         }
     }

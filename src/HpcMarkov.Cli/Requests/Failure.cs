@@ -14,8 +14,8 @@ internal sealed record Failure(ExitCode Code, string Message)
         AccuracyException => new(ExitCode.Inaccurate, error.Message),
         FileContentException content => new(ExitCode.BadInput, content.Message + Remedy(content.Setting)),
         ArgumentException argument => new(ExitCode.BadInput, Cause(argument)),
-        UsageException or OverflowException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException =>
-            new(ExitCode.BadInput, error.Message),
+        UsageException or OverflowException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException
+            or NotSupportedException => new(ExitCode.BadInput, error.Message),
         InsufficientMemoryException or IOException => new(ExitCode.SystemFailure, error.Message),
         OutOfMemoryException => new(ExitCode.SystemFailure, "The system ran out of memory."),
         _ => new(ExitCode.SystemFailure, $"Internal error ({error.GetType().Name}): {error.Message}"),

@@ -78,7 +78,7 @@ internal static class LanczosRoute
             {
                 Vectors.Scale(weights, basis.Norms[0], weights);
                 basis.Combine(weights, y, problem.Work.CancellationToken);
-                Scaling.Restore(y, basis.Exponent + sum.Exponent);
+                Scaling.Deliver(y, basis.Exponent + sum.Exponent);
                 return sum.Error + truncation + rounding;
             }
 

@@ -4,7 +4,7 @@ namespace HpcMarkov;
 internal static class SchurDeterminant
 {
     /// <summary>An error that cannot reach this part of the value is not worth the residual that would measure it.</summary>
-    private const double Harmless = 1e-13;
+    private const double Harmless = 1e-12;
 
     /// <summary>The residual then keeps 18 bits or more beyond a double's.</summary>
     private const int Slices = 2;
@@ -22,19 +22,25 @@ internal static class SchurDeterminant
         }
 
         DoubleDouble value = factor.LogDeterminant + (DoubleDouble.Ln2 * matrix.Exponent * matrix.Order);
-        double error = perturbation * Math.Max(factor.Trace(u), squaredNorm);
-        if (error > Harmless * Math.Max(1, Math.Abs(value.High)))
+        double growth = Math.Sqrt(matrix.Order), size = Math.Abs(value.High);
+        double error = Math.Max(1, growth / 64) * perturbation * Math.Max(factor.Trace(u), squaredNorm);
+        if (error > Harmless * Math.Max(1, size))
         {
-            // The superfast algorithm's E grows with the condition number, so the correction also counts as error.
-            (double first, double second) = Correction(matrix, factor);
-            (value, error) = (value + first, error + Math.Abs(first) + second);
+            // A first term that is not clear of its noise may be nothing but noise, and then only limits the error.
+            (double first, double second, double noise) = Correction(matrix, factor);
+            bool clear = Math.Abs(first) > 10 * noise;
+            value += clear ? first : 0;
+            error = ((16 + growth) * noise) + second + ((clear ? 1e-3 : 1) * Math.Abs(first));
         }
 
-        return new(value.High, error + (4 * DoubleDouble.Roundoff * Math.Abs(value.High)));
+        return new(value.High, error + (4 * DoubleDouble.Roundoff * (size + Math.Abs(factor.LogDeterminant.High))));
     }
 
-    /// <summary>The first-order term, and a bound on the second, from the exact residual r = e₁/u[0] − T·u = −E·u.</summary>
-    private static (double First, double Second) Correction(SymmetricToeplitz matrix, SchurFactor factor)
+    /// <summary>
+    /// The first-order term and a bound on the second, from the exact residual r = e₁/u[0] − T·u = −E·u. Rounding in u itself
+    /// also leaves a residual, though the determinant never sees it: the noise is what one ε of that does to the first term.
+    /// </summary>
+    private static (double First, double Second, double Noise) Correction(SymmetricToeplitz matrix, SchurFactor factor)
     {
         ReadOnlySpan<double> u = factor.Generator.Span;
         int n = matrix.Order, length = ConvolutionPlan.FastLength((long)n + matrix.Scaled.Length - 1);
@@ -54,6 +60,13 @@ internal static class SchurDeterminant
         plan.Forward(residual[..n], rHat);
         plan.Forward(u, uHat);
         plan.InverseOfProduct(rHat, uHat, conjugate: true, rHat, piece[..n]);
-        return (-factor.Trace(residual), 2.0 * n * Vectors.Dot(piece[..n], piece));
+        double second = 2.0 * n * Vectors.Dot(piece[..n], piece);
+        for (int i = 0; i < n; i++)
+        {
+            piece[i] = (n - (2.0 * i)) * u[i];
+        }
+
+        matrix.Kernel.Multiply(piece[..n], piece[..n], spectra[0].Span);
+        return (-factor.Trace(residual), second, DoubleDouble.Roundoff * Vectors.Norm(piece[..n]) * Vectors.Norm(u));
     }
 }

@@ -118,7 +118,18 @@ public static class SymmetricToeplitzExtensions
         }
 
         Estimate result = SchurDeterminant.Logarithm(matrix, SchurFactor.Of(matrix, work));
-        AccuracyException.ThrowIfShort(result.Error / Math.Max(1, Math.Abs(result.Value)), options.Tolerance);
+        static double Relative(Estimate found) => found.Error / Math.Max(1, Math.Abs(found.Value));
+        if (Relative(result) > (options.Tolerance ?? 0.1))
+        {
+            // The trace of log T costs a build, but its error does not grow with the condition number.
+            Problem problem = Problem.Prepare(matrix, MatrixFunction.Log, new() { Threads = options.Threads }, progress, cancellationToken);
+            ToeplitzFunction log = FunctionBuilder.Build(problem, MatrixFunction.Log);
+            double norm = Math.Max(Math.Abs(Math.Log(problem.Interval.Lower)), Math.Abs(Math.Log(problem.Interval.Upper)));
+            double error = matrix.Order * norm * log.Report.ErrorEstimate;
+            result = error < result.Error ? new(log.Trace(), error) : result;
+        }
+
+        AccuracyException.ThrowIfShort(Relative(result), options.Tolerance);
         return result;
     }
 

@@ -4,8 +4,15 @@ namespace HpcMarkov;
 /// f(T) in compressed form: a few vectors of length n stand for the whole matrix. It is immutable and safe to share between
 /// threads, and no result depends on their number.
 /// </summary>
+/// <remarks>
+/// For a power p past ±1, the first request for entries, the diagonal or the trace also takes about p² products. Past ±257 it
+/// throws <see cref="NotSupportedException"/>.
+/// </remarks>
 public sealed class ToeplitzFunction
 {
+    /// <summary>The entries of a whole power p take p² products.</summary>
+    private const int MostRepeatsForEntries = 256;
+
     private readonly Lock planning = new();
     private readonly Pool<BlockRunner> runners;
     private readonly Lazy<Displacement> entries;
@@ -48,7 +55,7 @@ public sealed class ToeplitzFunction
     /// <param name="threads">The most threads to use; by default all cores.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">A length is wrong, or an entry is not finite.</exception>
-    /// <exception cref="OverflowException">The result is too large for a double.</exception>
+    /// <exception cref="OverflowException">The result is too large or too small for a double.</exception>
     public void Apply(ReadOnlySpan<double> x, Span<double> y, int? threads = null, CancellationToken cancellationToken = default)
     {
         Require.Block(Order, x, y);
@@ -111,11 +118,17 @@ public sealed class ToeplitzFunction
     {
         long exponent = Repeat(repeated, Parts.Repeat, x, y, threads, cancellationToken);
         exponent += Repeat(main, 1, Parts.Repeat > 0 ? y : x, y, threads, cancellationToken);
-        Scaling.Restore(y, exponent + Parts.Exponent);
+        Scaling.Deliver(y, exponent + Parts.Exponent);
     }
 
     private Displacement FindEntries()
     {
+        if (Parts.Repeat > MostRepeatsForEntries)
+        {
+            throw new NotSupportedException(
+                $"A power past ±{MostRepeatsForEntries + 1} can be applied, but its trace, diagonal and entries would take too long.");
+        }
+
         var product = Displacement.Of(Parts.Main);
         if (Parts.Base is not null)
         {

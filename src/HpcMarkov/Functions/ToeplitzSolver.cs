@@ -32,7 +32,7 @@ public sealed class ToeplitzSolver
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">A length is wrong, or an entry is not finite.</exception>
     /// <exception cref="AccuracyException">The tolerance was not reached.</exception>
-    /// <exception cref="OverflowException">The solution is too large for a double.</exception>
+    /// <exception cref="OverflowException">The solution is too large or too small for a double.</exception>
     public Report Solve(
         ReadOnlySpan<double> b, Span<double> x, IProgress<ComputeProgress>? progress = null,
         CancellationToken cancellationToken = default)
@@ -49,7 +49,7 @@ public sealed class ToeplitzSolver
             int exponent = Scaling.Normalize(rhs, worker.Item.Input.Span);
             results[index] = worker.Item.Solver.Solve(
                 worker.Item.Input.Span, solution, goal, () => Factor(work), direct ? SolveStart.Factor : SolveStart.Zero, token);
-            Scaling.Restore(solution, exponent - problem.Matrix.Exponent);
+            Scaling.Deliver(solution, exponent - problem.Matrix.Exponent);
             work.Reach("solving", (double)Interlocked.Increment(ref done) / results.Length);
         }).Run(Order, b, x, AffordableThreads(Math.Min(work.Threads, results.Length)), cancellationToken);
 

@@ -80,7 +80,7 @@ public static class Models
     }
 
     /// <summary>The sample autocovariance of a series at every lag: mean removed, divisor N.</summary>
-    /// <exception cref="OverflowException">The variance is too large for a double.</exception>
+    /// <exception cref="OverflowException">The variance is too large or too small for a double.</exception>
     public static double[] SampleAutocovariance(ReadOnlySpan<double> series)
     {
         int n = series.Length;
@@ -103,7 +103,7 @@ public static class Models
         plan.Forward(column, spectrum);
         plan.InverseOfProduct(spectrum, spectrum, conjugate: true, spectrum, column);
         Vectors.Scale(column, 1.0 / n, column);
-        Scaling.Restore(column, 2 * exponent);
+        Scaling.Deliver(column, 2 * exponent);
         return column;
     }
 

@@ -21,6 +21,7 @@ internal sealed class OperatorTests
         double[] column = [0.99, 0.001];
         double want = (Math.Pow(0.991, 2000) + Math.Pow(0.989, 2000)) / 2;
         Assert.That(column.Matrix().Power(2000).Applied([1, 0])[0], Is.EqualTo(want).Within(1e-9).Percent);
+        Assert.That(() => column.Matrix().Power(2000).Trace(), Throws.TypeOf<NotSupportedException>());
         Assert.That(() => column.Times(1e200).Matrix().Power(2), Throws.TypeOf<OverflowException>());
         Assert.That(() => column.Times(1e200).Matrix().Power(-2), Throws.TypeOf<OverflowException>());
     }

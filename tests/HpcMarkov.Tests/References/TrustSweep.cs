@@ -9,7 +9,7 @@ internal sealed record Trial(string Label, string Task, double Condition, double
         null => Error <= Estimate ? null : "understated",
         NotPositiveDefiniteException => Condition is > 0 and < 1e14 ? "wrongly refused" : null,
         AccuracyException { Reached: var reached } =>
-            reached < 1e-10 || Task == "logdet" || Condition is not (> 0 and < 1e13) ? null : "stalled",
+            reached < 1e-10 || Condition is not (> 0 and < 1e13) ? null : "stalled",
         OverflowException => null,
         _ => "crashed",
     };

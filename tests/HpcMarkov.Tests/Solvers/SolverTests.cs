@@ -57,6 +57,43 @@ internal sealed class SolverTests
         Assert.That(found.Value, Is.EqualTo(logDeterminant).Within(found.Error / 2));
     }
 
+    /// <summary>Spectral lines make the predictor's own rounding look like a correction.</summary>
+    [TestCase(10_000, 0.9)]
+    [TestCase(30_011, 0.99)]
+    [TestCase(250_007, 0.99)]
+    public void TheDeterminantsEstimateHoldsForEqualCorrelations(int n, double p)
+    {
+        SymmetricToeplitz t = Enumerable.Range(0, n).Select(k => k == 0 ? 1 : p).ToArray().Matrix();
+        double want = ((DoubleDouble.Log(1 - p) * (n - 1)) + Math.Log(1 + ((n - 1) * p))).High;
+        foreach (Estimate found in new[] { t.LogDeterminant(), t.LogDeterminant(new() { Tolerance = 1e-11 }) })
+        {
+            Assert.That(found.Value, Is.EqualTo(want).Within(found.Error));
+        }
+    }
+
+    [Test]
+    public void NoiseIsNotTakenForACorrection()
+    {
+        var column = new double[4097];
+        (column[0], column[^1]) = (1, 0.9999);
+        Assert.That(column.Matrix().LogDeterminant().Value, Is.EqualTo(Math.Log((1 - 0.9999) * (1 + 0.9999))).Within(1e-10));
+    }
+
+    [Test]
+    public void AResultThatUnderflowsIsRefused([Values(1e-200, 1e-122)] double size)
+    {
+        SymmetricToeplitz t = Models.Autoregressive(3, 0.1).Times(1e200).Matrix();
+        double[] b = [size, size, size], x = new double[3];
+        foreach (Action call in new Action[]
+        {
+            () => t.Solve(b, x), () => t.Inverse().Apply(b, x), () => t.ApplyFunction(MatrixFunction.Power(-0.999), b, x),
+            () => Models.SampleAutocovariance([1e-161, 3e-161]),
+        })
+        {
+            Assert.That(call, Throws.TypeOf<OverflowException>().With.Message.Contains("too small"));
+        }
+    }
+
     [Test]
     public void TheConditionNumberDoesNotShow()
     {

@@ -20,6 +20,19 @@ internal static class Scaling
         Checked(Vectors.MaxMagnitude(result));
     }
 
+    /// <summary>Likewise for a result whose digits are vouched for, so that it may not underflow either.</summary>
+    /// <exception cref="OverflowException">Its largest entry is not a double with all its digits.</exception>
+    public static void Deliver(Span<double> result, long exponent)
+    {
+        double largest = Vectors.MaxMagnitude(result);
+        if (largest != 0 && !double.IsNormal(Restore(largest, exponent)))
+        {
+            throw new OverflowException("The result is too small for double precision; rescale the input.");
+        }
+
+        Vectors.ScaleB(result, (int)Math.Clamp(exponent, -4000, 4000), result);
+    }
+
     /// <inheritdoc cref="Restore(Span{double}, long)"/>
     public static double Restore(double result, long exponent) => Checked(Math.ScaleB(result, (int)Math.Clamp(exponent, -4000, 4000)));
 
