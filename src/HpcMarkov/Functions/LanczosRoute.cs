@@ -73,8 +73,12 @@ internal static class LanczosRoute
             }
 
             bounds.Add(bound);
-            if (bound <= goal * norm && FirstColumn(sum, basis) is var weights
-                && bound / (sum.Constant is null ? Vectors.Norm(weights) : norm) is var truncation && truncation <= goal)
+            double[] weights = bound <= goal * norm ? FirstColumn(sum, basis) : [];
+
+            // The bound can be sharp, so it is set against the least that the result's norm may be.
+            double size = sum.Constant is null ? Vectors.Norm(weights) : norm;
+            double truncation = bound / Math.Max(0, (size * (1 - sum.Error)) - bound);
+            if (weights.Length > 0 && truncation <= goal)
             {
                 Vectors.Scale(weights, basis.Norms[0], weights);
                 basis.Combine(weights, y, problem.Work.CancellationToken);

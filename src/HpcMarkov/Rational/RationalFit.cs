@@ -12,10 +12,6 @@ internal sealed record RationalFit(RationalInterpolant Interpolant, double Error
     /// <summary>Samples in each gap between nodes. The error peaks midway; the others catch a peak that has moved.</summary>
     private const int SamplesPerGap = 4;
 
-    /// <summary>The fit at the quasi-optimal nodes.</summary>
-    public static RationalFit Find(MarkovFunction function, Interval interval, double tolerance, IInterpolantStrategy strategy) =>
-        Find(new(function, interval, strategy), tolerance);
-
     /// <summary>Takes the least degree whose a priori bound meets the tolerance, and lowers it while rounding spoils the fit.</summary>
     /// <param name="interpolation">What to fit, and how.</param>
     /// <param name="tolerance">The relative error wanted.</param>

@@ -24,7 +24,7 @@ internal enum SolveStart
 /// <summary>Solves with T + shift·I by the cheaper method. An instance owns work buffers, and serves one thread.</summary>
 internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
 {
-    /// <summary>About as many steps as a Schur run and its refinement cost; the solver benchmark sets it.</summary>
+    /// <summary>About as many steps as a Schur run and its refinement cost; PatienceBenchmarks sets it.</summary>
     private const int StepsWorthSchur = 30;
 
     /// <summary>Up to this order a Schur run costs only a few steps.</summary>

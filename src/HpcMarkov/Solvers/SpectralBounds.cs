@@ -20,7 +20,7 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
     /// <summary>Proves T positive definite, and encloses its spectrum to the right of a floor.</summary>
     /// <exception cref="NotPositiveDefiniteException">T is not.</exception>
     /// <returns>Null if T is positive definite but its spectrum reaches a positive floor.</returns>
-    public static SpectralBounds? Find(ToeplitzSystem system, double floor, WorkContext work)
+    public static SpectralBounds? Find(ToeplitzSystem system, double floor, WorkContext work, bool classical = false)
     {
         work.Reach(Stage, 0);
         SpectralBounds cheap = FromEmbedding(system, floor);
@@ -31,7 +31,7 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
         }
 
         // For a smooth symbol the Rayleigh quotient is nearly the eigenvalue, and one run proves a guess.
-        var prover = new Prover(system, upper, work);
+        var prover = new Prover(system, upper, work, classical);
         double guess = (cheap.Inner.Lower - floor) / 4;
         if (guess > 2 * prover.Rounding && prover.IsDefinite(1, -(floor + guess)))
         {
@@ -55,7 +55,9 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
             }
         }
 
+        // Near singularity the superfast algorithm may fail where the stable one would not.
         return lower > floor ? cheap with { Factor = factor }
+            : !classical && system.Order <= SchurFactor.ClassicalOrder ? Find(system, floor, work, classical: true)
             : floor > 0 ? null : throw new NotPositiveDefiniteException(system.Order, singular: true);
     }
 
@@ -66,7 +68,7 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
     {
         work.Reach(Stage, 0);
         SpectralBounds cheap = FromEmbedding(system, 0);
-        var prover = new Prover(system, cheap.Outer.Upper, work);
+        var prover = new Prover(system, cheap.Outer.Upper, work, classical: false);
         double lower = (given.Lower * (1 - GivenSlack)) - prover.Rounding, upper = given.Upper * (1 + GivenSlack);
         if (lower > 2 * prover.Rounding && lower <= cheap.Inner.Lower && upper >= cheap.Inner.Upper
             && (lower <= cheap.Outer.Lower || prover.IsDefinite(1, -lower))
@@ -131,7 +133,7 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
     }
 
     /// <summary>Schur runs on ±T + shift·I: one that reaches its end proves the matrix definite.</summary>
-    private sealed class Prover(ToeplitzSystem system, double norm, WorkContext work)
+    private sealed class Prover(ToeplitzSystem system, double norm, WorkContext work, bool classical)
     {
         private SuperfastSchur? schur;
         private Memory<double> results;
@@ -155,9 +157,9 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
 
         public bool IsDefinite(int sign, double shift) => Schur.Run(
             system.Column.Span, sign, shift, results.Span[..system.Order], results.Span[system.Order..],
-            classical: false, work.CancellationToken) == 0;
+            classical, work.CancellationToken) == 0;
 
         public SchurFactor Factor(double shift) =>
-            SchurFactor.Of(Schur, system.Column.Span, system.Order, shift, false, work.CancellationToken);
+            SchurFactor.Of(Schur, system.Column.Span, system.Order, shift, classical, work.CancellationToken);
     }
 }

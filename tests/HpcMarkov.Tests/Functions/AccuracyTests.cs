@@ -106,6 +106,12 @@ internal sealed class AccuracyTests
             Throws.ArgumentException.With.Message.Contains("support"));
     }
 
+    /// <summary>A sharp Lanczos bound, and a matrix that only the classical Schur algorithm proves definite.</summary>
+    [TestCase(4088, 100)]
+    [TestCase(9760, 700)]
+    public void HardSeedsOfTheFullSweepHold(int seed, int largestOrder) =>
+        Assert.That(TrustSweep.Run(seed, largestOrder).Where(trial => trial.Fault is not null), Is.Empty);
+
     [Test]
     public void NoEstimateIsBelowItsError()
     {

@@ -33,7 +33,7 @@ internal sealed class RationalFitTests
     public void PowersReachRoundingLevel(
         [Values(1, 1e6, 1e15)] double condition, [Values(-0.5, -1.0 / 3, -1e-8, -1e-17, -0.99999999)] double power)
     {
-        RationalFit fit = RationalFit.Find(new MarkovPower(power), new(1 / condition, 1), 1e-16, InterpolantStrategy.Auto);
+        RationalFit fit = Fit(new MarkovPower(power), new(1 / condition, 1), 1e-16);
         Assert.That(fit.Error, Is.LessThan(4e-16));
         Assert.That(WorstError(fit.Interpolant, z => Math.Pow(z, power), 1 / condition), Is.LessThan(5e-16));
     }
@@ -42,8 +42,8 @@ internal sealed class RationalFitTests
     [TestCase(1e15)]
     public void ValuesGivenInDoubleLoseLittle(double condition)
     {
-        RationalFit fit = RationalFit.Find(
-            MarkovFunction.From(z => 1 / Math.Cbrt(z), Negative), new(1 / condition, 1), 1e-16, InterpolantStrategy.Auto);
+        RationalFit fit = Fit(
+            MarkovFunction.From(z => 1 / Math.Cbrt(z), Negative), new(1 / condition, 1), 1e-16);
         Assert.That(WorstError(fit.Interpolant, z => 1 / Math.Cbrt(z), 1 / condition), Is.LessThan(3e-15));
     }
 
@@ -51,7 +51,7 @@ internal sealed class RationalFitTests
     public void ARationalFunctionIsRecovered()
     {
         static double F(double z) => (2 / (z + 1)) + (3 / (z + 5));
-        RationalFit fit = RationalFit.Find(MarkovFunction.From(F, new(-5, -1)), new(0.01, 1), 1e-16, InterpolantStrategy.Auto);
+        RationalFit fit = Fit(MarkovFunction.From(F, new(-5, -1)), new(0.01, 1), 1e-16);
         Assert.That(WorstError(fit.Interpolant, F, 0.01), Is.LessThan(1e-14));
     }
 
@@ -62,10 +62,13 @@ internal sealed class RationalFitTests
         foreach (Func<double, double> f in functions)
         {
             Assert.That(
-                () => RationalFit.Find(MarkovFunction.From(f, Negative), new(0.1, 10), 1e-12, InterpolantStrategy.Auto),
+                () => Fit(MarkovFunction.From(f, Negative), new(0.1, 10), 1e-12),
                 Throws.ArgumentException.With.Message.Contains("not a Markov function"));
         }
     }
+
+    private static RationalFit Fit(MarkovFunction function, Interval interval, double tolerance) =>
+        RationalFit.Find(new(function, interval, InterpolantStrategy.Auto), tolerance);
 
     private static double WorstError(RationalInterpolant r, Func<double, double> f, double lower) =>
         Enumerable.Range(0, 1001).Select(i => Math.Pow(lower, i / 1000.0)).Max(z => Math.Abs(1 - (r.Evaluate(z) / f(z))));

@@ -74,7 +74,7 @@ internal static class TrustSweep
             Try(function.Name, options =>
             {
                 ToeplitzFunction built = matrix.Function(function, options);
-                DenseMatrix want = exact.Function(function);
+                DenseMatrix want = Reference(exact, function);
                 double error = Math.Max(Measures.Normwise(built.Applied(), want), Measures.Normwise(built.ToDense().AsMatrix(), want));
                 error = built.Parts.Repeat > 0 ? error : Math.Max(error, Measures.Normwise(ByTransforms(built.Parts), want));
                 return (error, built.Report.ErrorEstimate);
@@ -93,7 +93,7 @@ internal static class TrustSweep
         MatrixFunction once = Functions[random.Next(Functions.Length)];
         Try("one vector", options =>
         {
-            DenseMatrix want = exact.Function(once);
+            DenseMatrix want = Reference(exact, once);
             double[] unit = b.Times(1 / Vectors.Norm(b));
             Report report = matrix.ApplyFunction(once, unit, x, options with { Solver = SolverMethod.Auto });
             double error = Measures.Norm(Measures.Difference(new(n, 1, x), Backend.Managed.Dense.Multiply(want, new(n, 1, unit))));
@@ -106,6 +106,12 @@ internal static class TrustSweep
         });
         return trials;
     }
+
+    /// <summary>At the very edge of the range, f(T) has entries that are doubles and a norm that is not.</summary>
+    private static DenseMatrix Reference(WideEigensystem exact, MatrixFunction function) =>
+        exact.Least > 0 && exact.Values(function).Any(value => !double.IsFinite(value.High))
+            ? throw new OverflowException("The reference overflows.")
+            : exact.Function(function);
 
     /// <summary>The products that large orders use, which these small ones would otherwise bypass.</summary>
     private static DenseMatrix ByTransforms(OperatorParts parts)

@@ -11,7 +11,7 @@ namespace HpcMarkov;
 /// </summary>
 internal sealed class CoarseModel
 {
-    /// <summary>From this order on, a guess costs less than the steps that it saves; the solver benchmark sets it.</summary>
+    /// <summary>From this order on, a guess costs less than the steps that it saves; GuessBenchmarks sets it.</summary>
     public const int LeastOrder = 1 << 16;
 
     /// <summary>Entries kept one by one, and the terms of each series.</summary>
