@@ -27,8 +27,14 @@ public sealed class SymmetricToeplitz
             length--;
         }
 
-        Memory<double> scaled = LargeArray.Aligned(length);
-        Exponent = Scaling.Normalize(column.AsSpan(0, length), scaled.Span);
+        // A correlation's column is scaled already, and needs no second copy.
+        Memory<double> scaled = column.AsMemory(0, length);
+        if (Vectors.MaxMagnitude(scaled.Span) is < 1 or >= 2)
+        {
+            scaled = LargeArray.Aligned(length);
+            Exponent = Scaling.Normalize(column.AsSpan(0, length), scaled.Span);
+        }
+
         Scaled = scaled;
         kernel = new(() => new(backend, Order, Scaled.Span), LazyThreadSafetyMode.PublicationOnly);
         scratches = new(() => LargeArray.Aligned(Kernel.Plan.Length));

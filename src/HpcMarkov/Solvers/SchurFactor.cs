@@ -19,14 +19,17 @@ internal sealed record SchurFactor(ReadOnlyMemory<double> Generator, ReadOnlyMem
         MemoryBudget.Require(SuperfastSchur.Bytes(matrix.Order), "the factorization");
         work.Reach("factoring", 0);
         var schur = new SuperfastSchur(matrix.Backend, fraction => work.Reach("factoring", fraction));
-        return Of(schur, matrix.Scaled.Span, matrix.Order, 0, classical: false, work.CancellationToken);
+        return Of(schur, matrix.Scaled.Span, matrix.Order, 0, classical: false, room: default, work.CancellationToken);
     }
 
+    /// <summary>Factors T + shift·I. The factor lives in the room given, of twice its order, or else in memory of its own.</summary>
     /// <exception cref="NotPositiveDefiniteException">The matrix is indefinite, or singular in double precision.</exception>
     public static SchurFactor Of(
-        SuperfastSchur schur, ReadOnlySpan<double> column, int order, double shift, bool classical, CancellationToken cancellationToken)
+        SuperfastSchur schur, ReadOnlySpan<double> column, int order, double shift, bool classical, Memory<double> room,
+        CancellationToken cancellationToken)
     {
-        Memory<double> generator = LargeArray.Aligned(order), reflections = LargeArray.Aligned(order - 1);
+        room = room.IsEmpty ? LargeArray.Aligned(2 * order) : room;
+        Memory<double> generator = room[..order], reflections = room.Slice(order, order - 1);
         int failed = schur.Run(column, 1, shift, generator.Span, reflections.Span, classical, cancellationToken);
 
         // The superfast algorithm is only weakly stable, so the stable one checks its verdict where that is affordable.

@@ -36,7 +36,6 @@ internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
     private readonly ConjugateGradients iteration = new(system);
     private CirculantPreconditioner? circulant;
     private InversePreconditioner? inverse;
-    private SuperfastSchur? schur;
 
     /// <summary>The bytes of an instance that iterates, at a condition number of about this size.</summary>
     public static long Bytes(int order, int columnLength, double condition) =>
@@ -68,32 +67,28 @@ internal sealed class ShiftedSolver(ToeplitzSystem system, SolverMethod method)
 
         if (!result.Converged && method != SolverMethod.ConjugateGradients)
         {
-            result = Refine(b, x, goal, shared?.Invoke() ?? Factor(goal.Shift, false, cancellationToken), cancellationToken);
+            InversePreconditioner factored =
+                shared is null ? Inverse(goal.Shift, classical: false, cancellationToken) : Inverse(shared());
+            result = Refine(b, x, goal, factored, cancellationToken);
             if (!result.Converged && system.Order <= SchurFactor.ClassicalOrder)
             {
-                result = Refine(b, x, goal, Factor(goal.Shift, true, cancellationToken), cancellationToken);
+                result = Refine(b, x, goal, Inverse(goal.Shift, classical: true, cancellationToken), cancellationToken);
             }
         }
 
         return result.Converged ? result : throw AccuracyException.Stalled(result.Truncation + result.Rounding);
     }
 
-    private SchurFactor Factor(double shift, bool classical, CancellationToken cancellationToken)
-    {
-        if (schur is null)
-        {
-            MemoryBudget.Require(SuperfastSchur.Bytes(system.Order) + (5L * sizeof(double) * system.Order), "the direct solver");
-            schur = new(system.Backend);
-        }
+    private InversePreconditioner Inverse(SchurFactor factor) => (inverse ??= new(system)).For(factor);
 
-        return SchurFactor.Of(schur, system.Column.Span, system.Order, shift, classical, cancellationToken);
+    private InversePreconditioner Inverse(double shift, bool classical, CancellationToken cancellationToken)
+    {
+        using Pool<SuperfastSchur>.Lease schur = system.Schurs.Rent();
+        return Inverse(SchurFactor.Of(
+            schur.Item, system.Column.Span, system.Order, shift, classical, schur.Item.Results(system.Order), cancellationToken));
     }
 
     private SolveResult Refine(
-        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, SchurFactor factor, CancellationToken cancellationToken)
-    {
-        inverse ??= new(system);
-        SolveResult result = iteration.Solve(b, x, goal, inverse.For(factor), new(RefinementSteps), guessed: false, cancellationToken);
-        return result with { Direct = true };
-    }
+        ReadOnlySpan<double> b, Span<double> x, SolveGoal goal, InversePreconditioner factored, CancellationToken cancellationToken) =>
+        iteration.Solve(b, x, goal, factored, new(RefinementSteps), guessed: false, cancellationToken) with { Direct = true };
 }

@@ -135,31 +135,21 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
     /// <summary>Schur runs on ±T + shift·I: one that reaches its end proves the matrix definite.</summary>
     private sealed class Prover(ToeplitzSystem system, double norm, WorkContext work, bool classical)
     {
-        private SuperfastSchur? schur;
-        private Memory<double> results;
-
         /// <summary>How far rounding may move an eigenvalue.</summary>
         public double Rounding => 2 * DoubleDouble.Roundoff * Math.Abs(norm);
 
-        private SuperfastSchur Schur
+        public bool IsDefinite(int sign, double shift)
         {
-            get
-            {
-                if (schur is null)
-                {
-                    MemoryBudget.Require(SuperfastSchur.Bytes(system.Order) + (8L * sizeof(double) * system.Order), Stage);
-                    (schur, results) = (new(system.Backend), LargeArray.Aligned(2 * system.Order));
-                }
-
-                return schur;
-            }
+            using Pool<SuperfastSchur>.Lease schur = system.Schurs.Rent();
+            Span<double> results = schur.Item.Results(system.Order).Span;
+            int n = system.Order;
+            return schur.Item.Run(system.Column.Span, sign, shift, results[..n], results[n..], classical, work.CancellationToken) == 0;
         }
 
-        public bool IsDefinite(int sign, double shift) => Schur.Run(
-            system.Column.Span, sign, shift, results.Span[..system.Order], results.Span[system.Order..],
-            classical, work.CancellationToken) == 0;
-
-        public SchurFactor Factor(double shift) =>
-            SchurFactor.Of(Schur, system.Column.Span, system.Order, shift, classical, work.CancellationToken);
+        public SchurFactor Factor(double shift)
+        {
+            using Pool<SuperfastSchur>.Lease schur = system.Schurs.Rent();
+            return SchurFactor.Of(schur.Item, system.Column.Span, system.Order, shift, classical, default, work.CancellationToken);
+        }
     }
 }

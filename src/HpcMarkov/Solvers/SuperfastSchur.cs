@@ -15,7 +15,7 @@ internal sealed class SuperfastSchur(Backend backend, Action<double>? progress =
 
     /// <summary>The four spectra of each level of the recursion.</summary>
     private readonly List<Memory<double>> levels = [];
-    private Memory<double> baseScratch, generator;
+    private Memory<double> baseScratch, generator, results;
     private int stepsDone, stepsInAll;
 
     /// <summary>The bytes that a run of this order takes, its results included.</summary>
@@ -62,6 +62,13 @@ internal sealed class SuperfastSchur(Backend backend, Action<double>? progress =
         Vectors.MultiplyAdd(predictor[1..], 1, g, predictor[1..]);
         predictor[0] = 1;
         return 0;
+    }
+
+    /// <summary>Room for a predictor and its reflection coefficients that are needed only until the next run.</summary>
+    public Memory<double> Results(int order)
+    {
+        Grow(ref results, 2 * order);
+        return results;
     }
 
     /// <summary>2^k or 3·2^k, so that a half is such a length again.</summary>

@@ -15,6 +15,11 @@ internal sealed class ToeplitzSystem
         (Backend, Order, Column) = (backend, order, column);
         int length = ConvolutionPlan.FastLength((long)order + column.Length - 1);
         Scratches = new(() => LargeArray.Aligned(length));
+        Schurs = new(() =>
+        {
+            MemoryBudget.Require(SuperfastSchur.Bytes(order) + (8L * sizeof(double) * order), "the direct solver");
+            return new(backend);
+        });
         using Pool<Memory<double>>.Lease lease = Scratches.Rent();
         Span<double> scratch = lease.Item.Span;
         Kernel = new(backend, order, column.Span, scratch);
@@ -35,6 +40,9 @@ internal sealed class ToeplitzSystem
 
     /// <summary>Buffers as long as the kernel's plan.</summary>
     public Pool<Memory<double>> Scratches { get; }
+
+    /// <summary>Work space for Schur runs, which the spectral bounds leave to the solves.</summary>
+    public Pool<SuperfastSchur> Schurs { get; }
 
     /// <summary>A plan of length about n, for the preconditioner.</summary>
     public ConvolutionPlan Smoother { get; }
