@@ -89,8 +89,7 @@ internal sealed class RowExchange
 
     private static Memory<double> Pad(ReadOnlySpan<double> part, Memory<double> slab)
     {
-        part.CopyTo(slab.Span);
-        slab.Span[part.Length..].Clear();
+        Vectors.Pad(part, slab.Span);
         return slab;
     }
 

@@ -47,8 +47,7 @@ internal static class MemoryForecast
     {
         int order = Math.Max(1, Math.Min(leading.Order, ProbeOrder) / divisor);
         var block = new ToeplitzSystem(leading.Backend, order, leading.Scaled[..Math.Min(order, leading.Scaled.Length)]);
-        (double least, double greatest) = Vectors.Range(block.Smoothed.Span);
-        return new(least, greatest);
+        return block.SmoothedRange;
     }
 
     private static int Degree(Interval spectrum, MatrixFunction function, ComputeOptions options)

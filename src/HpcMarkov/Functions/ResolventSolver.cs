@@ -71,22 +71,23 @@ internal sealed class ResolventSolver
         }
 
         var columns = new ResolventColumn[poles.Length];
+
+        // With a short column, memory for whole solutions is asked for once, by the first pole that needs it.
         var room = new Lazy<bool>(() =>
         {
-            MemoryBudget.Require(blocks.Count == 1 ? 0 : shared + (worker * threads), Purpose);
+            MemoryBudget.Require(shared + (worker * threads), Purpose);
             return true;
         });
         work.Reach(Stage, 0);
-        new Team().Run(poles.Length, threads, (task, _) =>
+        new Team().Run(poles.Length, threads, (task, seat) =>
         {
-            for (int i = 0; columns[task] is null; i++)
+            ResolventColumn? column = SolveShort(poles[task]);
+            if (column is null && blocks.Count > 1)
             {
-                bool whole = i == blocks.Count - 1 && room.Value;
-                ResolventColumn column = Solve(poles[task], i, whole);
-                ReadOnlySpan<double> y = column.Rest.Span;
-                columns[task] = whole || Vectors.Norm(y[(y.Length / 2)..]) <= DiedOut * Vectors.Norm(y) ? column : null!;
+                _ = room.Value;
             }
 
+            columns[task] = column ?? Solve(poles[task], blocks.Count - 1);
             work.Reach(Stage, (double)Interlocked.Increment(ref done) / poles.Length);
         });
         return columns;
@@ -95,8 +96,25 @@ internal sealed class ResolventSolver
     private static long ShortOrder(int columnLength) =>
         ConvolutionPlan.FastLength(Math.Clamp(4L * columnLength, 1024, ConvolutionPlan.MaximumLength));
 
-    private ResolventColumn Solve(int pole, int block, bool whole)
+    /// <summary>The solution at the first short order where it dies out, if there is one.</summary>
+    private ResolventColumn? SolveShort(int pole)
     {
+        for (int block = 0; block < blocks.Count - 1; block++)
+        {
+            ResolventColumn column = Solve(pole, block);
+            ReadOnlySpan<double> y = column.Rest.Span;
+            if (Vectors.Norm(y[(y.Length / 2)..]) <= DiedOut * Vectors.Norm(y))
+            {
+                return column;
+            }
+        }
+
+        return null;
+    }
+
+    private ResolventColumn Solve(int pole, int block)
+    {
+        bool whole = block == blocks.Count - 1;
         SolveGoal goal = sensitivity.Goal(pole, whole ? budget : ErrorBudget.Full);
         goal = whole ? goal : goal with { Truncation = Math.Min(goal.Truncation, 1e-18), Rounding = 8 * DoubleDouble.Roundoff };
         using Pool<ShiftedSolver>.Lease solver = blocks[block].Solvers.Rent();

@@ -23,8 +23,7 @@ internal sealed class BezoutPlan(Backend backend, int order)
     public void Prepare(ReadOnlySpan<double> generator, Span<double> spectra, Span<double> scratch)
     {
         Skew.Forward(generator, spectra);
-        generator.CopyTo(scratch);
-        scratch[generator.Length..Skew.Length].Clear();
+        Vectors.Pad(generator, scratch[..Skew.Length]);
         Cyclic.Forward(scratch[..Skew.Length], spectra[Skew.Length..]);
     }
 

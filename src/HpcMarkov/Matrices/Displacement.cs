@@ -1,3 +1,5 @@
+using static HpcMarkov.Vectors;
+
 namespace HpcMarkov;
 
 /// <summary>
@@ -93,8 +95,6 @@ internal sealed record Displacement(
 
         return dense;
     }
-
-    private static double At(ReadOnlySpan<double> vector, int i) => (uint)i < (uint)vector.Length ? vector[i] : 0;
 
     private static double[] Padded(ReadOnlySpan<double> vector, int length)
     {

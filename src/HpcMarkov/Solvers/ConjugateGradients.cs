@@ -100,12 +100,6 @@ internal sealed class ConjugateGradients
         }
     }
 
-    private static void Pad(ReadOnlySpan<double> source, Span<double> destination)
-    {
-        source.CopyTo(destination);
-        destination[source.Length..].Clear();
-    }
-
     /// <summary>Where the parts do not go apart, they share their sums, and so take the same steps.</summary>
     private static ByParity Joined(ByParity sums, bool apart) => apart ? sums : new(sums.Total / 2, sums.Total / 2);
 
@@ -130,7 +124,7 @@ internal sealed class ConjugateGradients
         double energy = guessed ? Vectors.Dot(b, x) : 0;
         if (!(energy > 0))
         {
-            Pad(b, r);
+            Vectors.Pad(b, r);
             d.Clear();
             at.Step(Vectors.Norm(b), 0, 0);
             return at;
@@ -160,7 +154,7 @@ internal sealed class ConjugateGradients
         if (!at.Refined)
         {
             exactResidual = exactResidual.IsEmpty ? LargeArray.Padded(system.Order) : exactResidual;
-            Pad(b, exactResidual.Span);
+            Vectors.Pad(b, exactResidual.Span);
         }
 
         (double shift, double norm) = (at.Goal.Shift, at.Goal.Spectrum.Upper - at.Goal.Shift);

@@ -16,7 +16,7 @@ internal sealed class CirculantPreconditioner(ToeplitzSystem system) : IPrecondi
     public CirculantPreconditioner For(double shift)
     {
         // Rounding may push a tiny value to zero or below.
-        (double least, double greatest) = Vectors.Range(system.Smoothed.Span);
+        (double least, double greatest) = system.SmoothedRange;
         Vectors.ShiftedReciprocal(system.Smoothed.Span, Math.Max(shift, (DoubleDouble.Roundoff * greatest) - least), gains.Span);
         return this;
     }

@@ -90,7 +90,7 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
     {
         ReadOnlySpan<double> column = system.Column.Span;
         (double lower, double upper) = Vectors.Range(system.Kernel.Gains.Span);
-        (double least, double greatest) = Vectors.Range(system.Smoothed.Span);
+        (double least, double greatest) = system.SmoothedRange;
         double rounding = 4 * DoubleDouble.Roundoff * Math.Max(upper, -lower);
 
         // A column that ends above zero has a step there, which rings. Taking that constant away removes a semidefinite matrix.

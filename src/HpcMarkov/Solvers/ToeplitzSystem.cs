@@ -28,6 +28,8 @@ internal sealed class ToeplitzSystem
         Damp(column.Span, order, smoothed.Span);
         ToeplitzKernel.Symbol(Smoother, smoothed.Span[..column.Length], scratch, smoothed.Span);
         Smoothed = smoothed[..(Smoother.Length / 2)];
+        (double least, double greatest) = Vectors.Range(Smoothed.Span);
+        SmoothedRange = new(least, greatest);
     }
 
     public Backend Backend { get; }
@@ -52,6 +54,9 @@ internal sealed class ToeplitzSystem
     /// Rayleigh quotient of T: positive if T is, and inside its spectrum's range.
     /// </summary>
     public ReadOnlyMemory<double> Smoothed { get; }
+
+    /// <summary>The least and the greatest of those values.</summary>
+    public Interval SmoothedRange { get; }
 
     /// <summary>The bytes of one system, and of the spectral bounds that go with it.</summary>
     public static long Bytes(int order, int columnLength) =>

@@ -70,7 +70,7 @@ internal sealed class CovarianceEmbedding
             }
         }
 
-        double normAtLeast = Math.Max(column[0], Vectors.Range(system.Smoothed.Span).Max);
+        double normAtLeast = Math.Max(column[0], system.SmoothedRange.Upper);
         return least < -rounding ? null : new(system.Kernel.Plan, gains, constant, sign, matrix.Exponent)
         {
             Interval = new Interval(least - rounding, greatest + rounding).Restore(matrix.Exponent),

@@ -18,7 +18,7 @@ public static class ToeplitzLikeExtensions
         ArgumentNullException.ThrowIfNull(function);
         (Displacement entries, int n) = (function.Entries, function.Order);
         int exponent = (int)Math.Clamp(entries.Exponent, int.MinValue / 4, int.MaxValue / 4);
-        static double At(ReadOnlyMemory<double> vector, int i) => i < vector.Length ? vector.Span[i] : 0;
+        static double At(ReadOnlyMemory<double> vector, int i) => Vectors.At(vector.Span, i);
 
         // The displacement's first row and last column are a Toeplitz matrix's. Entry (i, j) inside is minus step (i, j + 1).
         double[] column = DenseMatrix.Create(n, 1, (i, _) => At(entries.Column, i)).Values;

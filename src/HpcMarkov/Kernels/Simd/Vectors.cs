@@ -23,6 +23,16 @@ internal static class Vectors
         static virtual Vector<double> Join(Vector<double> a, Vector<double> b) => a + b;
     }
 
+    /// <summary>An entry of a vector that goes on with zeros past its end.</summary>
+    public static double At(ReadOnlySpan<double> x, int i) => (uint)i < (uint)x.Length ? x[i] : 0;
+
+    /// <summary>Copies x, and fills the rest of the destination with zeros.</summary>
+    public static void Pad(ReadOnlySpan<double> x, Span<double> destination)
+    {
+        x.CopyTo(destination);
+        destination[x.Length..].Clear();
+    }
+
     /// <summary>destination = a·x.</summary>
     public static void Scale(ReadOnlySpan<double> x, double a, Span<double> destination) => Map(x, x, destination, new Scaled(a));
 

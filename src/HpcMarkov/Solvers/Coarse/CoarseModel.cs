@@ -1,4 +1,5 @@
 using System.Numerics;
+using static HpcMarkov.Vectors;
 
 namespace HpcMarkov;
 
@@ -78,8 +79,6 @@ internal sealed class CoarseModel
     }
 
     private static int TermsOf(Panel panel) => Math.Min(panel.Length, Terms);
-
-    private static double At(ReadOnlySpan<double> vector, int i) => i < vector.Length ? vector[i] : 0;
 
     private void Assemble(int i, SummationRules rules)
     {
