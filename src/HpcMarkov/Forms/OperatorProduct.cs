@@ -28,25 +28,17 @@ internal sealed class OperatorProduct
         if (parts.Repeat == 0 && IsSafe(Vectors.MaxMagnitude(x)))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            Vectors.ScaleB(x, parts.Exponent, y);
-            main.Multiply(y, threads, cancellationToken);
+            main.Multiply(x, Math.ScaleB(1, parts.Exponent), y, threads, cancellationToken);
             return;
         }
 
-        long exponent = parts.Exponent;
-        for (int time = 0; time < parts.Repeat; time++)
-        {
-            exponent += Multiply(repeated!, x, y, threads, cancellationToken);
-            x = y;
-        }
-
-        exponent += Multiply(main, x, y, threads, cancellationToken);
-        Scaling.RestoreWithAllDigits(y, exponent);
+        x.CopyTo(y);
+        Scaling.RestoreWithAllDigits(y, parts.Exponent + TimesMain(y, parts.Repeat, threads, cancellationToken));
     }
 
     /// <summary>Replaces a vector by Base times it, and returns the power of two that is still to be applied.</summary>
     public long TimesBase(Span<double> vector, int threads, CancellationToken cancellationToken) =>
-        Multiply(repeated!, vector, vector, threads, cancellationToken);
+        Multiply(repeated!, vector, threads, cancellationToken);
 
     /// <summary>Likewise for Main·Base^times.</summary>
     public long TimesMain(Span<double> vector, int times, int threads, CancellationToken cancellationToken)
@@ -57,18 +49,17 @@ internal sealed class OperatorProduct
             exponent += TimesBase(vector, threads, cancellationToken);
         }
 
-        return exponent + Multiply(main, vector, vector, threads, cancellationToken);
+        return exponent + Multiply(main, vector, threads, cancellationToken);
     }
 
     private bool IsSafe(double largest) =>
         largest > 0 && Math.Abs(Math.ILogB(largest)) < SafeExponent && Math.Abs(parts.Exponent) < SafeExponent;
 
-    private static int Multiply(
-        FormProduct factor, ReadOnlySpan<double> x, Span<double> y, int threads, CancellationToken cancellationToken)
+    private static int Multiply(FormProduct factor, Span<double> vector, int threads, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        int exponent = Scaling.Normalize(x, y);
-        factor.Multiply(y, threads, cancellationToken);
+        int exponent = Scaling.Normalize(vector, vector);
+        factor.Multiply(vector, threads, cancellationToken);
         return exponent;
     }
 }

@@ -15,31 +15,31 @@ public sealed class SymmetricToeplitz
     /// <summary>Two units in the last place, which covers the entries of <see cref="Models"/>.</summary>
     private const double UsualRounding = 4.5e-16;
 
-    private readonly double[] column;
+    private readonly ReadOnlyMemory<double> column;
     private readonly Lazy<ToeplitzKernel> kernel;
     private readonly Pool<Memory<double>> scratches;
     private readonly Pool<BlockRunner> runners;
     private int checkedWorkers;
 
-    private SymmetricToeplitz(double[] column, Backend backend)
+    private SymmetricToeplitz(ReadOnlyMemory<double> column, Backend backend)
     {
         (this.column, Backend) = (column, backend);
-        double floor = Negligible * Vectors.MaxMagnitude(column.AsSpan(1));
+        double offDiagonal = Vectors.MaxMagnitude(Column[1..]), floor = Negligible * offDiagonal;
         int length = column.Length;
-        while (length > 1 && Math.Abs(column[length - 1]) <= floor)
+        while (length > 1 && Math.Abs(Column[length - 1]) <= floor)
         {
             length--;
         }
 
         // A correlation's column is scaled already, and needs no second copy.
-        Memory<double> scaled = column.AsMemory(0, length);
-        if (Vectors.MaxMagnitude(scaled.Span) is < 1 or >= 2)
+        Scaled = column[..length];
+        if (Math.Max(Math.Abs(Column[0]), offDiagonal) is < 1 or >= 2)
         {
-            scaled = LargeArray.Aligned(length);
-            Exponent = Scaling.Normalize(column.AsSpan(0, length), scaled.Span);
+            Memory<double> scaled = LargeArray.Aligned(length);
+            Exponent = Scaling.Normalize(Scaled.Span, scaled.Span);
+            Scaled = scaled;
         }
 
-        Scaled = scaled;
         kernel = new(() => new(backend, Order, Scaled.Span), LazyThreadSafetyMode.PublicationOnly);
         scratches = new(() => LargeArray.Aligned(IsShort ? ShortColumn.ScratchLength(Order) : Kernel.Plan.Length));
         runners = new(() => new(MultiplyOne));
@@ -49,7 +49,7 @@ public sealed class SymmetricToeplitz
     public int Order => column.Length;
 
     /// <summary>The first column.</summary>
-    public ReadOnlySpan<double> Column => column;
+    public ReadOnlySpan<double> Column => column.Span;
 
     /// <summary>The backend that all work on this matrix uses.</summary>
     public Backend Backend { get; }
@@ -81,7 +81,7 @@ public sealed class SymmetricToeplitz
         {
             Require.Index(row, Order);
             Require.Index(column, Order);
-            return this.column[Math.Abs(row - column)];
+            return Column[Math.Abs(row - column)];
         }
     }
 
@@ -100,9 +100,9 @@ public sealed class SymmetricToeplitz
     /// <exception cref="ArgumentException">The nugget is negative, or it or the new diagonal is not finite.</exception>
     public SymmetricToeplitz WithNugget(double nugget)
     {
-        DoubleDouble diagonal = Require.Nugget(column[0], nugget);
-        double[] copy = Copy(column);
-        copy[0] = diagonal.High;
+        DoubleDouble diagonal = Require.Nugget(Column[0], nugget);
+        Memory<double> copy = Copy(Column);
+        copy.Span[0] = diagonal.High;
         var sum = new SymmetricToeplitz(copy, Backend) { Nugget = Nugget + nugget };
 
         // Estimates are of first order, and would be sharp for this error, so it counts twice.
@@ -154,7 +154,7 @@ public sealed class SymmetricToeplitz
         {
             for (int j = 0; j < Order; j++)
             {
-                dense[i, j] = column[Math.Abs(i - j)];
+                dense[i, j] = Column[Math.Abs(i - j)];
             }
         }
 
@@ -188,11 +188,11 @@ public sealed class SymmetricToeplitz
     }
 
     /// <summary>The matrix keeps the copy, and a scaled one beside it.</summary>
-    private static double[] Copy(ReadOnlySpan<double> column)
+    private static Memory<double> Copy(ReadOnlySpan<double> column)
     {
         MemoryBudget.Require(2 * Footprint.Vector(column.Length), "the matrix");
-        double[] copy = LargeArray.Allocate(column.Length);
-        column.CopyTo(copy);
+        Memory<double> copy = LargeArray.Aligned(column.Length);
+        column.CopyTo(copy.Span);
         return copy;
     }
 

@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace HpcMarkov;
 
 /// <summary>Weights that take a kernel from 1 at u = 0 down to 0 at u = 1.</summary>
 internal static class Windows
 {
     /// <summary>The cubic spline. It is an autocorrelation, so a symbol smoothed by it consists of Rayleigh quotients.</summary>
+    [MethodImpl(Lanes.Inline)]
     public static double Parzen(double u)
     {
         double v = 1 - u;

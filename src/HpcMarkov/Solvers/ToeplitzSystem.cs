@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HpcMarkov;
 
 /// <summary>
@@ -69,6 +71,7 @@ internal sealed class ToeplitzSystem : IOperator
     public IExactResiduals CreateExactResiduals() => residuals.CreateWorker();
 
     /// <summary>The column under the Parzen window.</summary>
+    [MethodImpl(Lanes.Hot)]
     public static void Damp(ReadOnlySpan<double> column, int order, Span<double> damped)
     {
         double step = 1.0 / order;

@@ -4,19 +4,20 @@ namespace HpcMarkov.Tests;
 internal sealed class SmallProductTests
 {
     [Test]
-    public void AProductKeepsThirtyDigits([Values(1, 7, 24, 37)] int rows)
+    public void AProductKeepsThirtyDigits([Values(1, 7, 24, 37)] int rows, [Values(1, 3, 4, 6)] int columns)
     {
-        (WideView a, WideView b) = (Thirds(rows, 13), Thirds(13, 3));
+        (WideView a, WideView b) = (Thirds(rows, 13), Thirds(13, columns));
         WideView product = a * b;
-        for (int i = 0; i < rows; i++)
+        for (int at = 0; at < rows * columns; at++)
         {
+            (int j, int i) = Math.DivRem(at, rows);
             DoubleDouble want = 0;
             for (int k = 0; k < a.Columns; k++)
             {
-                want += a[i, k] * b[k, 2];
+                want += a[i, k] * b[k, j];
             }
 
-            Assert.That((product[i, 2] - want).High, Is.Zero.Within(1e-30));
+            Assert.That((product[i, j] - want).High, Is.Zero.Within(1e-30));
         }
     }
 

@@ -24,7 +24,7 @@ internal sealed record PanelCore(MatrixView Even, MatrixView Odd)
 
         Range columns = ..mesh.Middle.Coefficients.End;
         MatrixView steps = ViewExtensions.Aligned(mesh.Size, columns.End.Value);
-        steps.Data.AsSpan().Clear();
+        steps.Clear();
         ViewProduct.Add(steps, -source.Sign, v, ((MatrixView)v).Slice(columns, ..), transposeB: true);
         ViewProduct.Add(steps, source.Sign, w, ((MatrixView)w).Slice(columns, ..), transposeB: true);
         return steps;

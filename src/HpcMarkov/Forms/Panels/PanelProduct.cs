@@ -31,25 +31,30 @@ internal sealed class PanelProduct : FormProduct
     /// <summary>The Toeplitz part's eigenvalues, as a skew-circulant matrix.</summary>
     public ReadOnlyMemory<double> Gains { get; }
 
-    public override void Multiply(Span<double> vector, int threads, CancellationToken cancellationToken)
+    public override void Multiply(Span<double> vector, int threads, CancellationToken cancellationToken) =>
+        Multiply(vector, 1, vector, threads, cancellationToken);
+
+    /// <summary>The last pass takes the scale along, so x is never copied.</summary>
+    public override void Multiply(ReadOnlySpan<double> x, double scale, Span<double> y, int threads, CancellationToken cancellationToken)
     {
         using Pool<Buffers>.Lease work = buffers.Rent();
         using Pool<Memory<double>>.Lease scratch = scratches.Rent();
         (double[] coefficients, DenseMatrix parts, DenseMatrix products) = work.Item;
         foreach ((Panel panel, PanelTransform transform) in panels)
         {
-            transform.Project(vector[panel.Entries], coefficients.AsSpan(panel.Coefficients));
+            transform.Project(x[panel.Entries], coefficients.AsSpan(panel.Coefficients));
         }
 
         fold.Fold(coefficients, parts.Column(0), parts.Column(1));
         MatrixVector.Dots(core.Even, parts.Column(0), products.Column(0));
         MatrixVector.Dots(core.Odd, parts.Column(1), products.Column(1));
         fold.Unfold(products.Column(0), products.Column(1), coefficients);
+        Vectors.Scale(coefficients, scale, coefficients);
 
-        plan.Filter(vector, Gains.Span, scratch.Item.Span, vector);
+        plan.Filter(x, Gains.Span, scratch.Item.Span, y);
         foreach ((Panel panel, PanelTransform transform) in panels)
         {
-            transform.AddExpansion(coefficients.AsSpan(panel.Coefficients), vector[panel.Entries]);
+            transform.AddExpansion(coefficients.AsSpan(panel.Coefficients), y[panel.Entries], scale);
         }
     }
 

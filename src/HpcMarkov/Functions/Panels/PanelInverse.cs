@@ -34,9 +34,6 @@ internal sealed class PanelInverse(FormProduct product) : IPreconditioner
         return new(built.Form.Plan(system.Backend, prepared.Work.Threads));
     }
 
-    public void Apply(ReadOnlySpan<double> residual, Span<double> result, Span<double> scratch)
-    {
-        residual.CopyTo(result);
-        product.Multiply(result[..residual.Length], 1, CancellationToken.None);
-    }
+    public void Apply(ReadOnlySpan<double> residual, Span<double> result, Span<double> scratch) =>
+        product.Multiply(residual, scale: 1, result[..residual.Length], threads: 1, CancellationToken.None);
 }

@@ -6,8 +6,7 @@ namespace HpcMarkov;
 /// <param name="Unresolved">An estimate of what the mesh leaves out of the sum, in the 2-norm.</param>
 internal sealed record PanelResolvents(PanelMesh Mesh, PanelSolution[] Solutions, double Unresolved)
 {
-    /// <summary>Neighbouring poles have like solutions, so a mesh is tried on the nearest, and then on one in this many.</summary>
-    private const int PolesPerProbe = 4;
+    private const string Stage = "solving for each pole";
 
     /// <summary>The backward error that rounding leaves in the product that checks all solutions.</summary>
     private const double CheckRounding = 64 * DoubleDouble.Roundoff;
@@ -26,33 +25,19 @@ internal sealed record PanelResolvents(PanelMesh Mesh, PanelSolution[] Solutions
         PanelSystem? system = first;
         while (system is not null)
         {
-            PanelMesh mesh = system.Mesh;
-            var solutions = new PanelSolution?[sum.Degree];
-            foreach (int stride in (int[])[sum.Degree, PolesPerProbe, 1])
+            if (SolveForFirstColumns(system, sum, prepared.Work) is not { } solutions)
             {
-                if (!TrySolve(system, sum, stride, solutions, prepared.Work))
-                {
-                    return null;
-                }
-
-                double[] errors = ErrorsByPanel(mesh, sum, solutions, Math.Min(stride, Math.Min(PolesPerProbe, sum.Degree)));
-                if (mesh.Refine(errors, goal, previous) is { } finer)
-                {
-                    system = PanelSystem.Assemble(finer, blocks, prepared.System.Column.Span[0], prepared.Work);
-                    previous = errors.Sum();
-                    break;
-                }
-
-                if (!(errors.Sum() <= stride * largest))
-                {
-                    return null;
-                }
-
-                if (stride == 1)
-                {
-                    return new(mesh, [.. solutions.OfType<PanelSolution>()], errors.Sum());
-                }
+                return null;
             }
+
+            double[] errors = ErrorsByPanel(system.Mesh, sum, solutions);
+            if (system.Mesh.Refine(errors, goal, previous) is not { } finer)
+            {
+                return errors.Sum() <= largest ? new(system.Mesh, solutions, errors.Sum()) : null;
+            }
+
+            system = PanelSystem.Assemble(finer, blocks, prepared.System.Column.Span[0], prepared.Work);
+            previous = errors.Sum();
         }
 
         return null;
@@ -86,33 +71,24 @@ internal sealed record PanelResolvents(PanelMesh Mesh, PanelSolution[] Solutions
         return Vectors.Norm(residual) <= CheckRounding + backwardError;
     }
 
-    /// <summary>Solves for every so many poles, but for those that are done.</summary>
-    private static bool TrySolve(PanelSystem system, ResolventSum sum, int stride, PanelSolution?[] solutions, WorkContext work)
+    private static PanelSolution[]? SolveForFirstColumns(PanelSystem system, ResolventSum sum, WorkContext work)
     {
-        int[] poles = [.. Enumerable.Range(0, sum.Degree).Where(j => j % stride == 0 && solutions[j] is null)];
         var firstUnitVector = new double[system.Mesh.Size];
         firstUnitVector[0] = 1;
-        int done = solutions.Count(solution => solution is not null);
-        new Team().Run(poles.Length, work.Threads, (task, _) =>
-        {
-            solutions[poles[task]] = system.Solve(firstUnitVector, sum.Shifts[poles[task]]);
-            work.Reach("solving for each pole", (double)Interlocked.Increment(ref done) / sum.Degree);
-        });
-        return Array.TrueForAll(poles, j => solutions[j] is { First.High: > 0 });
+        work.Reach(Stage, 0);
+        PanelSolution[]? solutions = system.Solve(firstUnitVector, [.. sum.Shifts], work);
+        work.Reach(Stage, 1);
+        return solutions is not null && Array.TrueForAll(solutions, y => y.First.High > 0) ? solutions : null;
     }
 
     /// <summary>A change in y moves Toeplitz(y) + B(w) by the peak of its spectrum times 2·‖y‖₁/y[0], at most.</summary>
-    private static double[] ErrorsByPanel(PanelMesh mesh, ResolventSum sum, PanelSolution?[] solutions, int polesEach)
+    private static double[] ErrorsByPanel(PanelMesh mesh, ResolventSum sum, PanelSolution[] solutions)
     {
         var errors = new double[mesh.Count];
         for (int j = 0; j < solutions.Length; j++)
         {
-            if (solutions[j] is not { } y)
-            {
-                continue;
-            }
-
-            double weight = 2 * polesEach * Math.Abs(sum.Coefficient(j)) * mesh.SumOfMagnitudes(y.Coefficients) / y.First.High;
+            PanelSolution y = solutions[j];
+            double weight = 2 * Math.Abs(sum.Coefficient(j)) * mesh.SumOfMagnitudes(y.Coefficients) / y.First.High;
             mesh.AddTails(y.Coefficients, weight, errors);
         }
 

@@ -31,13 +31,13 @@ internal sealed record RoughPart(double Error, ReadOnlyMemory<double> Ripple, do
 
     /// <summary>The symbol's mean square is known without a transform, and the slope is least at the top of the spectrum.</summary>
     public static bool IsHopeless(PreparedToeplitz prepared, ResolventSum sum, SmoothColumn column, PanelAllowance allowance) =>
-        !(Vectors.Norm(column.Rough.Span) * sum.Slope(prepared.Bounds.Outer.Upper) <= allowance.Largest);
+        !(column.RoughNorm * sum.Slope(prepared.Bounds.Outer.Upper) <= allowance.Largest);
 
     /// <summary>Null if the column is too rough.</summary>
     public static RoughPart? Measure(PreparedToeplitz prepared, ResolventSum sum, SmoothColumn column, PanelAllowance allowance)
     {
         ReadOnlySpan<double> rough = column.Rough.Span;
-        if (column.RoughnessBeyond(0) == 0)
+        if (column.RoughNorm == 0)
         {
             return new(0, default, 0);
         }
@@ -98,7 +98,8 @@ internal sealed record RoughPart(double Error, ReadOnlyMemory<double> Ripple, do
         for (int i = 0; i < change.Length; i++)
         {
             ref (double Squares, int Count) band = ref bands[Math.Clamp(Key(symbol[i], BandShift) - first, 0, bands.Length - 1)];
-            band = (band.Squares + (change[i] * change[i]), band.Count + 1);
+            band.Squares += change[i] * change[i];
+            band.Count++;
         }
 
         return bands.Max(band => Math.Sqrt(band.Squares / Math.Max(band.Count, 1)));

@@ -33,6 +33,14 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
         }
     }
 
+    public void Clear()
+    {
+        for (int j = 0; j < Columns && Rows > 0; j++)
+        {
+            Column(j).Clear();
+        }
+    }
+
     public DenseMatrix Copy()
     {
         var copy = new DenseMatrix(Rows, Columns);

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace HpcMarkov;
 
 /// <summary>Small services on views.</summary>
@@ -17,7 +15,7 @@ internal static class ViewExtensions
     public static MatrixView Aligned(int rows, int columns)
     {
         int stride = (rows + Spectra.Group - 1) & -Spectra.Group;
-        MemoryMarshal.TryGetArray(LargeArray.Aligned(checked(stride * columns)), out ArraySegment<double> room);
+        ArraySegment<double> room = LargeArray.Segment(checked(stride * columns));
         return new(room.Array!, room.Offset, rows, columns, stride);
     }
 

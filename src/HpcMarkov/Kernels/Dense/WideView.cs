@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace HpcMarkov;
 
-/// <summary>A real matrix in double-double, as the sum of two views.</summary>
+/// <summary>A real matrix in double-double, as the sum of two views with one stride.</summary>
 internal readonly record struct WideView(MatrixView High, MatrixView Low)
 {
     public int Rows => High.Rows;
@@ -29,7 +29,8 @@ internal readonly record struct WideView(MatrixView High, MatrixView Low)
     }
 
     /// <summary>A matrix of doubles, which is not copied.</summary>
-    public static WideView Of(MatrixView exact) => new(exact, new DenseMatrix(exact.Rows, exact.Columns));
+    public static WideView Of(MatrixView exact) =>
+        new(exact, exact with { Data = new double[(exact.Stride * (exact.Columns - 1)) + exact.Rows], Offset = 0 });
 
     public WideView Slice(Range rows, Range columns) => new(High.Slice(rows, columns), Low.Slice(rows, columns));
 
@@ -53,9 +54,27 @@ internal readonly record struct WideView(MatrixView High, MatrixView Low)
         }
     }
 
+    public void Clear()
+    {
+        High.Clear();
+        Low.Clear();
+    }
+
+    public void CopyTo(WideView destination)
+    {
+        High.CopyTo(destination.High);
+        Low.CopyTo(destination.Low);
+    }
+
     public WideView Transpose()
     {
         WideView transposed = Zeros(Columns, Rows);
+        TransposeTo(transposed);
+        return transposed;
+    }
+
+    public void TransposeTo(WideView transposed)
+    {
         for (int j = 0; j < Columns; j++)
         {
             for (int i = 0; i < Rows; i++)
@@ -63,7 +82,5 @@ internal readonly record struct WideView(MatrixView High, MatrixView Low)
                 transposed[j, i] = this[i, j];
             }
         }
-
-        return transposed;
     }
 }

@@ -8,13 +8,19 @@ namespace HpcMarkov;
 /// </summary>
 internal static unsafe partial class LargeArray
 {
-    private const int CacheLine = 64, HugePage = 2 << 20, AdviseHugePages = 14;
+    /// <summary>The doubles in a huge page.</summary>
+    public const int HugePage = (2 << 20) / sizeof(double);
 
-    /// <summary>An array that is not cleared.</summary>
+    /// <summary>From this length on, a buffer is worth whole huge pages.</summary>
+    private const int ShortestOnHugePages = HugePage / 4 * 3;
+
+    private const int CacheLine = 64 / sizeof(double), AdviseHugePages = 14;
+
+    /// <summary>An array that is not cleared. Its ends share huge pages with its neighbours, so they lie on small ones.</summary>
     public static double[] Allocate(int length)
     {
         double[] array = GC.AllocateUninitializedArray<double>(length, pinned: true);
-        if (OperatingSystem.IsLinux() && length >= HugePage / sizeof(double))
+        if (OperatingSystem.IsLinux() && length >= HugePage)
         {
             nint page = Environment.SystemPageSize, start = Address(array) & -page;
 
@@ -28,8 +34,17 @@ internal static unsafe partial class LargeArray
     /// <summary>A buffer that is not cleared, and starts on a cache line so that no vector straddles two.</summary>
     public static Memory<double> Aligned(int length)
     {
-        double[] array = Allocate(length + (CacheLine / sizeof(double)));
-        return MemoryMarshal.CreateFromPinnedArray(array, (int)(-Address(array) & (CacheLine - 1)) / sizeof(double), length);
+        ArraySegment<double> room = Segment(length);
+        return MemoryMarshal.CreateFromPinnedArray(room.Array, room.Offset, length);
+    }
+
+    /// <summary>The same, as a part of its array. A long one has huge pages to itself; the margin around those is never touched.</summary>
+    public static ArraySegment<double> Segment(int length)
+    {
+        int unit = GetsHugePages(length) ? HugePage : CacheLine;
+        long whole = ((long)length + unit - 1) & -unit;
+        double[] array = Allocate((int)Math.Min(whole + unit, int.MaxValue));
+        return new(array, (int)(-Address(array) / sizeof(double) & (unit - 1)), length);
     }
 
     /// <summary>A buffer that goes on with zeros to the end of a cache line, so that loops over it need no remainder.</summary>
@@ -49,6 +64,10 @@ internal static unsafe partial class LargeArray
         buffer.Span.Clear();
         return buffer;
     }
+
+    private static bool GetsHugePages(int length) =>
+        OperatingSystem.IsLinux() && length >= ShortestOnHugePages && length <= Array.MaxLength - (2 * HugePage)
+        && ManagedHeap.HasRoomToWaste();
 
     private static nint Address(double[] pinned) => Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0);
 

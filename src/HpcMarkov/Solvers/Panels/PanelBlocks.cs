@@ -26,8 +26,10 @@ internal sealed class PanelBlocks(SmoothColumn column, int exactReach, double ne
 
     private readonly ConcurrentDictionary<(int Rows, int Columns, int Offset), WideView?> known = new();
 
-    /// <summary>Room for two blocks side by side, both parts in one array.</summary>
+    /// <summary>Room for two blocks side by side.</summary>
     private readonly Pool<WideView> scratches = new(() => WideView.Zeros(GramBasis.LongestUnitPanel, 2 * GramBasis.LongestUnitPanel));
+
+    private readonly Arena store = new(LargeArray.HugePage);
 
     private int count;
 
@@ -68,7 +70,7 @@ internal sealed class PanelBlocks(SmoothColumn column, int exactReach, double ne
             return block;
         }
 
-        block = offset < 0 ? Block(columns, rows, -offset)?.Transpose() : Find(rows, columns, offset, nearest);
+        block = offset < 0 ? Transposed(Block(columns, rows, -offset)) : Find(rows, columns, offset, nearest);
         if (known.TryAdd((rows, columns, offset), block))
         {
             Interlocked.Increment(ref count);
@@ -77,11 +79,31 @@ internal sealed class PanelBlocks(SmoothColumn column, int exactReach, double ne
         return block;
     }
 
+    private WideView Zeros(int rows, int columns)
+    {
+        lock (store)
+        {
+            return store.WideZeros(rows, columns);
+        }
+    }
+
+    private WideView? Transposed(WideView? block)
+    {
+        if (block is not { } source)
+        {
+            return null;
+        }
+
+        WideView transposed = Zeros(source.Columns, source.Rows);
+        source.TransposeTo(transposed);
+        return transposed;
+    }
+
     private WideView Find(int rows, int columns, int offset, int nearest)
     {
         if (IsUnit(rows) && IsUnit(columns))
         {
-            var entries = WideView.Zeros(rows, columns);
+            WideView entries = Zeros(rows, columns);
             column.Sample(offset, PanelNodes.Of(rows).Entries, PanelNodes.Of(columns).Entries, entries);
             return entries;
         }
@@ -100,7 +122,7 @@ internal sealed class PanelBlocks(SmoothColumn column, int exactReach, double ne
 
     private WideView JoinHalves(int rows, int columns, int offset)
     {
-        var block = WideView.Zeros(GramBasis.TermsOfPanel(rows), GramBasis.TermsOfPanel(columns));
+        WideView block = Zeros(GramBasis.TermsOfPanel(rows), GramBasis.TermsOfPanel(columns));
         foreach (Half half in Halves.Get(Math.Max(rows, columns)))
         {
             if (rows > columns && Block(half.Length, columns, offset + half.Start) is { } fewerRows)
@@ -121,10 +143,12 @@ internal sealed class PanelBlocks(SmoothColumn column, int exactReach, double ne
         using Pool<WideView>.Lease scratch = scratches.Rent();
         (int height, int width) = (rows.Entries.Length, columns.Entries.Length);
         WideView samples = scratch.Item.Slice(..height, ..width), halfway = scratch.Item.Slice(..height, ^width..);
-        Array.Clear(scratch.Item.High.Data);
+        halfway.Clear();
         column.Sample(offset, rows.Entries, columns.Entries, samples);
         WideProduct.Add(halfway, samples, columns.Transposed);
-        return rows.Interpolation * halfway;
+        WideView block = Zeros(rows.Interpolation.Rows, halfway.Columns);
+        WideProduct.Add(block, rows.Interpolation, halfway);
+        return block;
     }
 
     /// <summary>The smooth part has small steps between its own panels, of about the size of the rough rest, and they show too.</summary>

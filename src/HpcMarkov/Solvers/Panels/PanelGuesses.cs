@@ -15,8 +15,12 @@ internal sealed class PanelGuesses
     /// <summary>Null for a rough column.</summary>
     private readonly PanelSystem? system;
 
+    /// <summary>The callers have a pole for each thread already.</summary>
+    private readonly WorkContext alone;
+
     public PanelGuesses(int order, ReadOnlyMemory<double> column, WorkContext work)
     {
+        alone = work with { Threads = 1 };
         double norm = Vectors.Norm(column.Span);
         var smooth = new SmoothColumn(order, column, negligible: 0, largestMesh: 0, work);
         if (smooth.RoughnessBeyond(0) <= Resolved * norm)
@@ -29,7 +33,7 @@ internal sealed class PanelGuesses
     /// <summary>Writes a guess at (T + shift·I)⁻¹·b, or returns false.</summary>
     public bool TryGuess(ReadOnlySpan<double> b, double shift, Span<double> x)
     {
-        if (system?.Solve(system.Mesh.Project(b), shift)?.Coefficients is not { } guess)
+        if (system?.Solve(system.Mesh.Project(b), [shift], alone) is not [{ Coefficients: var guess }])
         {
             return false;
         }

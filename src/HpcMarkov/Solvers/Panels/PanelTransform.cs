@@ -10,7 +10,7 @@ namespace HpcMarkov;
 internal sealed class PanelTransform
 {
     /// <summary>With this many blocks or more, these terms leave 1e-17 of a vector that the panel's terms resolve.</summary>
-    private const int LeastBlocks = 64, BlockTerms = 8;
+    private const int LeastBlocks = 64, BlockTerms = RepeatedBlock.Columns;
 
     /// <summary>Shorter blocks than this would cost more in calls than they save.</summary>
     private const int ShortestBlock = 16;
@@ -20,41 +20,40 @@ internal sealed class PanelTransform
 
     private static readonly LengthCache<PanelTransform> Cache = new(length => new(GramBasis.OfPanel(length)));
 
-    /// <summary>Each block's first entry, its first moment, and its basis at all its entries.</summary>
-    private readonly (int Start, int Moment, WideView Table)[] blocks;
+    /// <summary>The basis of a whole block at its entries, and that of the shorter one after them, if there is one.</summary>
+    private readonly WideView? block, last;
 
-    /// <summary>The panel's basis in those of the blocks. Null where the panel is one block.</summary>
-    private readonly WideView? joint;
+    /// <summary>The panel's basis in those of the blocks. A short panel has no blocks, and this is its basis at its entries.</summary>
+    private readonly WideView joint;
+
+    /// <summary>The entries that whole blocks cover, and those blocks' moments.</summary>
+    private readonly int covered, coveringMoments;
 
     private PanelTransform(GramBasis basis)
     {
         if (basis.Length < LeastBlocks * ShortestBlock)
         {
-            blocks = [(0, 0, Table(basis))];
+            joint = Table(basis);
             return;
         }
 
         int wanted = Math.Clamp(CachedBlock, basis.Length / ManyBlocks, basis.Length / LeastBlocks);
-        int length = 1 << BitOperations.Log2((uint)wanted);
-        var block = new GramBasis(length, BlockTerms);
-        blocks = new (int, int, WideView)[(basis.Length + length - 1) / length];
-        WideView table = Table(block), all = WideView.Zeros(blocks.Length * BlockTerms, basis.Terms);
-        for (int b = 0; b < blocks.Length; b++)
+        var whole = new GramBasis(1 << BitOperations.Log2((uint)wanted), BlockTerms);
+        (int blocks, int left) = Math.DivRem(basis.Length, whole.Length);
+        (block, covered, coveringMoments) = (Table(whole), blocks * whole.Length, blocks * BlockTerms);
+        int rows = coveringMoments + Math.Min(left, BlockTerms);
+        joint = new(ViewExtensions.Aligned(rows, basis.Terms), ViewExtensions.Aligned(rows, basis.Terms));
+        for (int b = 0; b < blocks; b++)
         {
-            int start = b * length, moment = b * BlockTerms, left = basis.Length - start;
-            if (left < length)
-            {
-                block = new(left, Math.Min(left, BlockTerms));
-                table = Table(block);
-            }
-
-            blocks[b] = (start, moment, table);
-            WideView restricted = basis.Restrict(start, block), place = all.Slice(moment..(moment + block.Terms), ..);
-            restricted.High.CopyTo(place.High);
-            restricted.Low.CopyTo(place.Low);
+            basis.Restrict(b * whole.Length, whole).CopyTo(joint.Slice((b * BlockTerms)..((b + 1) * BlockTerms), ..));
         }
 
-        joint = Aligned(all.Slice(..(blocks[^1].Moment + block.Terms), ..));
+        if (left > 0)
+        {
+            var shorter = new GramBasis(left, Math.Min(left, BlockTerms));
+            last = Table(shorter);
+            basis.Restrict(covered, shorter).CopyTo(joint.Slice(coveringMoments.., ..));
+        }
     }
 
     public static PanelTransform Of(int length) => Cache.Get(length);
@@ -63,57 +62,75 @@ internal sealed class PanelTransform
     [SkipLocalsInit]
     public void Project(ReadOnlySpan<double> x, Span<double> coefficients)
     {
-        if (joint is not { } join)
+        if (block is not { } table)
         {
-            MatrixVector.Dots(blocks[0].Table.High, x, coefficients);
+            MatrixVector.Dots(joint.High, x, coefficients);
             return;
         }
 
-        Span<double> moments = stackalloc double[join.Rows];
-        foreach (ref readonly (int Start, int Moment, WideView Table) block in blocks.AsSpan())
+        Span<double> moments = stackalloc double[joint.Rows];
+        RepeatedBlock.Dots(table.High, x[..covered], moments);
+        if (last is { } lastTable)
         {
-            MatrixVector.Dots(block.Table.High, x[block.Start..], moments[block.Moment..]);
+            MatrixVector.Dots(lastTable.High, x[covered..], moments[coveringMoments..]);
         }
 
-        MatrixVector.Dots(join.High, moments, coefficients);
+        MatrixVector.Dots(joint.High, moments, coefficients);
     }
 
-    /// <summary>y += P·coefficients.</summary>
-    public void AddExpansion(ReadOnlySpan<double> coefficients, Span<double> y)
+    /// <summary>y = scale·y + P·coefficients.</summary>
+    public void AddExpansion(ReadOnlySpan<double> coefficients, Span<double> y, double scale = 1)
     {
-        if (joint is not { } join)
+        Span<double> uncovered = y[covered..];
+        Vectors.Scale(uncovered, scale, uncovered);
+        if (block is not { } table)
         {
-            MatrixVector.AddCombination(blocks[0].Table.High, coefficients, y);
+            MatrixVector.AddCombination(joint.High, coefficients, y);
             return;
         }
 
-        Span<double> moments = stackalloc double[join.Rows];
-        MatrixVector.AddCombination(join.High, coefficients, moments);
-        foreach (ref readonly (int Start, int Moment, WideView Table) block in blocks.AsSpan())
+        Span<double> moments = stackalloc double[joint.Rows];
+        MatrixVector.AddCombination(joint.High, coefficients, moments);
+        RepeatedBlock.AddCombinations(table.High, moments, scale, y[..covered]);
+        if (last is { } lastTable)
         {
-            MatrixVector.AddCombination(block.Table.High, moments[block.Moment..], y[block.Start..]);
+            MatrixVector.AddCombination(lastTable.High, moments[coveringMoments..], uncovered);
         }
     }
 
-    /// <summary>The same in double-double, so that the sum keeps its digits however much cancels.</summary>
+    /// <summary>y += P·coefficients in double-double, so that the sum keeps its digits however much cancels.</summary>
     public void AddExactExpansion(ReadOnlySpan<double> coefficients, MatrixView y)
     {
-        var moments = WideView.Of(new DenseMatrix(coefficients.Length, 1, [.. coefficients]));
-        if (joint is { } join)
+        var series = WideView.Of(new DenseMatrix(coefficients.Length, 1, [.. coefficients]));
+        if (block is not { } table)
         {
-            moments = join * moments;
+            WideProduct.Add(WideView.Of(y), joint, series);
+            return;
         }
 
-        MatrixView low = new DenseMatrix(blocks[0].Table.Rows, 1);
-        foreach ((int start, int moment, WideView table) in blocks)
+        // Each block is a column of a matrix product. The sums' low parts are not wanted, so a few columns' room serves them all.
+        WideView moments = joint * series;
+        WideView weights = new(Fold(moments.High, coveringMoments, BlockTerms), Fold(moments.Low, coveringMoments, BlockTerms));
+        MatrixView sums = Fold(y, covered, table.Rows), low = new DenseMatrix(table.Rows, WideProduct.TileColumns);
+        for (int b = 0; b < sums.Columns; b += low.Columns)
         {
-            var sum = new WideView(y.Slice(start..(start + table.Rows), ..), low.Slice(..table.Rows, ..));
-            sum.Low.Column(0).Clear();
-            WideProduct.Add(sum, table, moments.Slice(moment..(moment + table.Columns), ..));
+            int count = Math.Min(low.Columns, sums.Columns - b);
+            low.Clear();
+            WideProduct.Add(new(sums.Slice(.., b..(b + count)), low.Slice(.., ..count)), table, weights.Slice(.., b..(b + count)));
+        }
+
+        if (last is { } lastTable)
+        {
+            WideProduct.Add(WideView.Of(y.Slice(covered.., ..)), lastTable, moments.Slice(coveringMoments.., ..));
         }
     }
 
-    private static WideView Table(GramBasis basis) => Aligned(basis.At(0, basis.Length));
+    /// <summary>The first entries of a column, as a matrix of so many rows.</summary>
+    private static MatrixView Fold(MatrixView column, int entries, int rows) => new(column.Data, column.Offset, rows, entries / rows, rows);
 
-    private static WideView Aligned(WideView table) => new(table.High.AlignedCopy(), table.Low.AlignedCopy());
+    private static WideView Table(GramBasis basis)
+    {
+        WideView table = basis.At(0, basis.Length);
+        return new(table.High.AlignedCopy(), table.Low.AlignedCopy());
+    }
 }

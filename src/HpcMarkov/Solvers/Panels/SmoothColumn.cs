@@ -15,7 +15,7 @@ internal sealed class SmoothColumn
     private const double CutShort = 0.5;
 
     private readonly ReadOnlyMemory<double> column;
-    private readonly double[] rough;
+    private readonly ArraySegment<double> rough;
     private readonly Dictionary<(int Start, int Length), Piece> pieces = [];
 
     /// <param name="order">n.</param>
@@ -27,7 +27,7 @@ internal sealed class SmoothColumn
     {
         this.column = column;
         Mesh = PanelMesh.Graded(order);
-        rough = LargeArray.Allocate(Mesh.EndOfPanel(column.Length - 1));
+        rough = LargeArray.Segment(Mesh.EndOfPanel(column.Length - 1));
         Separate(work);
         while (Mesh.Split(p => IsCoarse(Mesh.Panels[p], negligible)) is { } finer && finer.Size <= largestMesh)
         {
@@ -44,7 +44,18 @@ internal sealed class SmoothColumn
     public ReadOnlyMemory<double> Rough { get; }
 
     /// <summary>The smooth part's entries added up, over all lags but 0.</summary>
-    public double OffDiagonalSum => Mesh.Panels.ToArray().Sum(panel => PieceOf(panel).Sum) - column.Span[0];
+    public double OffDiagonalSum => Pieces.Sum(piece => piece.Sum) - column.Span[0];
+
+    /// <summary>The smooth part's 2-norm.</summary>
+    public double SmoothNorm => Math.Sqrt(Pieces.Sum(piece => piece.Norm * piece.Norm));
+
+    /// <summary>The rest's 2-norm.</summary>
+    public double RoughNorm => Math.Sqrt(Pieces.Sum(piece => piece.Rest * piece.Rest));
+
+    /// <summary>The rest's largest magnitude.</summary>
+    public double LargestRough => Pieces.Max(piece => piece.Largest);
+
+    private Piece[] Pieces => Array.ConvertAll(Mesh.Panels.ToArray(), PieceOf);
 
     /// <summary>The smooth part, without its diagonal, at the lags offset + rows[i] − columns[j].</summary>
     [MethodImpl(Lanes.Hot)]
@@ -108,7 +119,7 @@ internal sealed class SmoothColumn
     private Piece Separate(Panel panel)
     {
         var transform = PanelTransform.Of(panel.Length);
-        var view = new MatrixView(rough, panel.Start, panel.Length, 1, panel.Length);
+        var view = new MatrixView(rough.Array!, rough.Offset + panel.Start, panel.Length, 1, panel.Length);
         Span<double> rest = view.Column(0), series = stackalloc double[panel.Terms], correction = stackalloc double[panel.Terms];
         Vectors.Pad(column.Span[panel.Start..Math.Min(panel.End, column.Length)], rest);
         transform.Project(rest, series);
@@ -120,9 +131,10 @@ internal sealed class SmoothColumn
         transform.Project(rest, correction);
         Vectors.Scale(correction, -1, correction);
         transform.AddExpansion(correction, rest);
-        return new(sum, Vectors.Norm(series), Vectors.Norm(series[(panel with { Offset = 0 }).Tail]), Vectors.Norm(rest));
+        double tail = Vectors.Norm(series[(panel with { Offset = 0 }).Tail]);
+        return new(sum, Vectors.Norm(series), tail, Vectors.Norm(rest), Vectors.MaxMagnitude(rest));
     }
 
-    /// <summary>On one panel: the sum of the entries, and the 2-norms of the series, its tail and the rest.</summary>
-    private readonly record struct Piece(double Sum, double Norm, double Tail, double Rest);
+    /// <summary>On one panel: the sum of the entries, the 2-norms of the series, its tail and the rest, and the rest's peak.</summary>
+    private readonly record struct Piece(double Sum, double Norm, double Tail, double Rest, double Largest);
 }

@@ -67,7 +67,7 @@ internal sealed class PanelMeshTests
         var column = new SmoothColumn(Order, (double[])[2, -1], 0, 0, work);
         var system = PanelSystem.Assemble(column.Mesh, new(column, 0, 0), 2, work);
         double[] want = [.. Enumerable.Range(0, Order).Select(i => (Order - i) / (Order + 1.0))];
-        PanelSolution y = system.Solve(column.Mesh.Project([1]), 0);
+        PanelSolution y = system.Solve(column.Mesh.Project([1]), [0], work)[0];
         Assert.That(Measures.Relative(column.Mesh.Expand(y.Coefficients, Order).Span, want), Is.LessThan(4e-16));
     }
 }

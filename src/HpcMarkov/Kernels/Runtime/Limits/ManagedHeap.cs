@@ -12,6 +12,9 @@ internal static class ManagedHeap
     /// <summary>Page tables and the collector's own tables take less than one byte in this many.</summary>
     private const int BytesPerOverhead = 64;
 
+    /// <summary>A heap is roomy while it fills less than this share of a limit that is no lower than this.</summary>
+    private const long LimitPerRoomyHeap = 16, LeastRoomyLimit = 1 << 30;
+
     /// <summary>The addresses reserved for the heap when the process started: half of any <c>ulimit -v</c>.</summary>
     private static readonly long AddressRange;
 
@@ -26,8 +29,13 @@ internal static class ManagedHeap
         }
     }
 
+    private static long Limit => Math.Min(AddressRange, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+
     /// <summary>What the heap may still grow by.</summary>
-    public static long Left() => Math.Min(AddressRange, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) - GC.GetTotalMemory(false);
+    public static long Left() => Limit - GC.GetTotalMemory(false);
+
+    /// <summary>Whether the heap is so far from its limit that margins, which no forecast counts, cannot make a job fail.</summary>
+    public static bool HasRoomToWaste() => Limit >= LeastRoomyLimit && GC.GetTotalMemory(false) < Limit / LimitPerRoomyHeap;
 
     /// <summary>Whether <c>ulimit -v</c> is a reason why that many more bytes do not fit.</summary>
     public static bool LacksAddressesFor(long bytes) => bytes > AddressRange - GC.GetTotalMemory(false) && Array.Exists(
