@@ -70,7 +70,7 @@ internal sealed class NpyReader
         // The two parts are one more axis, the fastest in the file.
         if (_header.FortranOrder)
         {
-            return Table.OfPairs(ReadColumnMajor([2, .. shape]), shape, _name);
+            return Table.OfPairs(ReadColumnMajor([2, .. shape]).Span, shape, _name);
         }
 
         Memory<double> parts = ReadColumnMajor([.. shape, 2]);
@@ -118,16 +118,16 @@ internal sealed class NpyReader
         return new UTF32Encoding(_element.Swapped == BitConverter.IsLittleEndian, false).GetString(bytes).TrimEnd('\0');
     }
 
-    private double[] ReadColumnMajor(int[] shape)
+    private Memory<double> ReadColumnMajor(int[] shape)
     {
-        double[] values = RealArray.Allocate(Shapes.Count(shape), _name);
+        Memory<double> values = RealArray.AllocateAligned(Shapes.Count(shape), _name);
         if (_header.FortranOrder)
         {
-            Read(values);
+            Read(values.Span);
         }
         else
         {
-            Shapes.FromRowMajor(Read, shape, values, _name);
+            Shapes.FromRowMajor(Read, shape, values.Span, _name);
         }
 
         return values;

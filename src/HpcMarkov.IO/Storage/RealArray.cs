@@ -52,7 +52,12 @@ public sealed class RealArray
     internal Memory<double> Column(int index) => Values.Slice(index * Rows, Rows);
 
     /// <summary>Uninitialized room for the values of the named file.</summary>
-    internal static double[] Allocate(long count, string name)
+    internal static double[] Allocate(long count, string name) => LargeArray.Allocate(CheckedLength(count, name));
+
+    /// <summary>The same, where the values need not be an array of their own. A long run of them is then filled faster.</summary>
+    internal static Memory<double> AllocateAligned(long count, string name) => LargeArray.Aligned(CheckedLength(count, name));
+
+    private static int CheckedLength(long count, string name)
     {
         if (count > Array.MaxLength)
         {
@@ -60,6 +65,6 @@ public sealed class RealArray
         }
 
         MemoryBudget.Require(count * sizeof(double), $"reading {name}");
-        return LargeArray.Allocate((int)count);
+        return (int)count;
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace HpcMarkov;
 
 /// <summary>
@@ -110,8 +108,7 @@ internal abstract class ObservedBlock(GapPattern gaps, WorkContext work)
         }
 
         MemoryBudget.Require(Footprint.Matrix(order, order), purpose);
-        _ = MemoryMarshal.TryGetArray(LargeArray.Aligned(order * stride), out ArraySegment<double> room);
-        return new(room.Array!, room.Offset, order, order, stride);
+        return ViewExtensions.Aligned(order, order);
     }
 
     /// <summary>Whether the observed block is the smaller of the two that could be factored densely.</summary>
