@@ -30,12 +30,17 @@ internal sealed class Condenser
     private double Skew { get; }
 
     /// <summary>The check at the public boundary.</summary>
-    public static Condenser Checked(Interval support, Interval interval) =>
-        support.Lower <= support.Upper && support.Upper < interval.Lower && interval.Lower <= interval.Upper
-        && double.IsNormal((interval.Lower - support.Upper) / (interval.Upper - support.Upper))
-            ? new(support, interval)
-            : throw new ArgumentException(
+    public static Condenser Checked(Interval support, Interval interval)
+    {
+        bool isInOrder = support.Lower <= support.Upper && support.Upper < interval.Lower && interval.Lower <= interval.Upper;
+        if (!isInOrder || !double.IsNormal((interval.Lower - support.Upper) / (interval.Upper - support.Upper)))
+        {
+            throw new ArgumentException(
                 $"The interval {interval} must be finite, in order and to the right of the support {support}.", nameof(interval));
+        }
+
+        return new(support, interval);
+    }
 
     /// <summary>The proved bound 8ρ^(2m)/(1 − 2ρ^(2m))² on the relative error at degree m; infinite where it does not hold.</summary>
     public double APrioriBound(int degree)

@@ -45,9 +45,12 @@ public static class ErrorBounds
     {
         ArgumentNullException.ThrowIfNull(markovFunction);
         (double alpha, double beta) = markovFunction.Support;
-        return beta < -1
-            ? markovFunction.Evaluate(-1) * DiskFactor(new(alpha + 1, beta + 1), [.. nodes.ToArray().Select(z => z + 1)])
-            : throw new ArgumentException($"The support {markovFunction.Support} must lie left of -1.", nameof(markovFunction));
+        if (!(beta < -1))
+        {
+            throw new ArgumentException($"The support {markovFunction.Support} must lie left of -1.", nameof(markovFunction));
+        }
+
+        return markovFunction.Evaluate(-1) * DiskFactor(new(alpha + 1, beta + 1), [.. nodes.ToArray().Select(z => z + 1)]);
     }
 
     /// <summary>

@@ -22,9 +22,12 @@ public abstract class InterpolationNodes
     public static InterpolationNodes From(ReadOnlySpan<double> nodes)
     {
         Require.Finite(nodes, "the nodes");
-        return nodes.Length >= 2
-            ? new ListedNodes([.. nodes.ToArray().Order()])
-            : throw new ArgumentException("An interpolant takes two nodes or more.", nameof(nodes));
+        if (nodes.Length < 2)
+        {
+            throw new ArgumentException("An interpolant takes two nodes or more.", nameof(nodes));
+        }
+
+        return new ListedNodes([.. nodes.ToArray().Order()]);
     }
 
     /// <summary>Returns <paramref name="count"/> nodes to the right of the support, in rising order.</summary>
@@ -39,9 +42,12 @@ public abstract class InterpolationNodes
     {
         Interval Restored(Interval scaled) => new(scaled.Lower * unit, scaled.Upper * unit);
         double[]? nodes = Place(Restored(condenser.Support), Restored(condenser.Interval), count);
-        return nodes?.Length == count
-            ? Array.ConvertAll(nodes, z => z / unit)
-            : throw new ArgumentException(Require.Text($"The rule for nodes was asked for {count} and gave {nodes?.Length ?? 0}."));
+        if (nodes?.Length != count)
+        {
+            throw new ArgumentException(Require.Text($"The rule for nodes was asked for {count} and gave {nodes?.Length ?? 0}."));
+        }
+
+        return Array.ConvertAll(nodes, z => z / unit);
     }
 }
 
@@ -62,8 +68,13 @@ internal sealed class ListedNodes(double[] nodes) : InterpolationNodes
 {
     internal override int? FixedCount => nodes.Length;
 
-    public override double[] Place(Interval support, Interval interval, int count) => count == nodes.Length
-        ? [.. nodes]
-        : throw new ArgumentException(
-            Require.Text($"There are {nodes.Length} nodes, but the strategy takes {count} at this degree."));
+    public override double[] Place(Interval support, Interval interval, int count)
+    {
+        if (count != nodes.Length)
+        {
+            throw new ArgumentException(Require.Text($"There are {nodes.Length} nodes, but the strategy takes {count} at this degree."));
+        }
+
+        return [.. nodes];
+    }
 }
