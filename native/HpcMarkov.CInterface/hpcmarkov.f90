@@ -125,7 +125,8 @@ module hpcmarkov
 
     integer(c_int) function hpcmarkov_matrix_create_general(column, rows, row, columns, is_complex, matrix) bind(c)
       import
-      real(c_double), intent(in) :: column(*), row(*)
+      real(c_double), intent(in) :: column(*)
+      real(c_double), intent(in), optional :: row(*)
       integer(c_int64_t), value :: rows, columns
       integer(c_int), value :: is_complex
       type(c_ptr), intent(out) :: matrix
@@ -214,6 +215,28 @@ module hpcmarkov
       real(c_double), intent(in) :: x(*)
       real(c_double), intent(out) :: y(*)
       integer(c_int64_t), value :: count
+      type(hpcmarkov_options), intent(in), optional :: options
+      type(hpcmarkov_report), intent(inout), optional :: report
+    end function
+
+    integer(c_int) function hpcmarkov_multiply_once(column, rows, row, columns, is_complex, x, y, count, options, report) bind(c)
+      import
+      real(c_double), intent(in) :: column(*), x(*)
+      real(c_double), intent(in), optional :: row(*)
+      integer(c_int64_t), value :: rows, columns, count
+      integer(c_int), value :: is_complex
+      real(c_double), intent(out) :: y(*)
+      type(hpcmarkov_options), intent(in), optional :: options
+      type(hpcmarkov_report), intent(inout), optional :: report
+    end function
+
+    integer(c_int) function hpcmarkov_solve_once(column, rows, row, columns, is_complex, b, x, count, options, report) bind(c)
+      import
+      real(c_double), intent(in) :: column(*), b(*)
+      real(c_double), intent(in), optional :: row(*)
+      integer(c_int64_t), value :: rows, columns, count
+      integer(c_int), value :: is_complex
+      real(c_double), intent(out) :: x(*)
       type(hpcmarkov_options), intent(in), optional :: options
       type(hpcmarkov_report), intent(inout), optional :: report
     end function

@@ -159,8 +159,9 @@ int hpcmarkov_matrix_create(const double *column, int64_t order, hpcmarkov_matri
 /* The same from a model, written as the program's --model takes it: "fgn:hurst=0.8+white:variance=0.1". */
 int hpcmarkov_matrix_create_model(const char *model, int64_t order, hpcmarkov_matrix **matrix);
 
-/* Any Toeplitz matrix, from its first column and its first row, whose first entry is not used. If `is_complex` is not 0, these
- * and all vectors hold complex numbers, each a real part and then an imaginary part. */
+/* Any Toeplitz matrix, from its first column and its first row, whose first entry is not used. For a square one, a `row` of NULL
+ * stands for the conjugate of the column. If `is_complex` is not 0, these and all vectors hold complex numbers, each a real part
+ * and then an imaginary part. */
 int hpcmarkov_matrix_create_general(const double *column, int64_t rows, const double *row, int64_t columns, int is_complex,
                                     hpcmarkov_matrix **matrix);
 
@@ -207,6 +208,15 @@ int hpcmarkov_log_determinant_with(const hpcmarkov_matrix *matrix, double *value
 /* y = f(T) x, once, by the cheapest route. */
 int hpcmarkov_apply_function(const hpcmarkov_matrix *matrix, const hpcmarkov_function *function, const double *x, double *y,
                              int64_t count, const hpcmarkov_options *options, hpcmarkov_report *report);
+
+/* ---- A Toeplitz matrix that is used once ---- */
+
+/* hpcmarkov_multiply_with and hpcmarkov_solve_with, for the matrix that hpcmarkov_matrix_create_general would make. They need no
+ * handle, and are faster for a short matrix. */
+int hpcmarkov_multiply_once(const double *column, int64_t rows, const double *row, int64_t columns, int is_complex, const double *x,
+                            double *y, int64_t count, const hpcmarkov_options *options, hpcmarkov_report *report);
+int hpcmarkov_solve_once(const double *column, int64_t rows, const double *row, int64_t columns, int is_complex, const double *b,
+                         double *x, int64_t count, const hpcmarkov_options *options, hpcmarkov_report *report);
 
 /* ---- Operators ---- */
 

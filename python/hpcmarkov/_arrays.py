@@ -75,6 +75,13 @@ def address(array: Array) -> object:
     return _view(array) if array.flags.carray else array.ctypes
 
 
+def entries(column: Array, row: Array | None) -> tuple[object, int, object, int, bool]:
+    """The arguments for a Toeplitz matrix, from contiguous arrays of one type. With no row, that is the column's conjugate."""
+    if row is None:
+        return address(column), len(column), None, len(column), column.dtype.kind == "c"
+    return address(column), len(column), address(row), len(row), column.dtype.kind == "c"
+
+
 def count(vectors: Array) -> int:
     """The number of vectors in a block."""
     return 1 if vectors.ndim == 1 else vectors.shape[1]

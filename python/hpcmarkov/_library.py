@@ -103,6 +103,7 @@ class Estimate(Structure):
 # Arrays and handles are both plain addresses.
 _array = _handle = c_void_p
 _new_handle = POINTER(c_void_p)
+_entries = [_array, c_int64, _array, c_int64, c_int]
 _number = POINTER(c_double)
 _options, _report = POINTER(Options), POINTER(Report)
 
@@ -112,7 +113,7 @@ PARAMETERS: dict[str, list[Any]] = {
     "binding_warning": [POINTER(c_char_p)],
     "matrix_create": [_array, c_int64, _new_handle],
     "matrix_create_model": [c_char_p, c_int64, _new_handle],
-    "matrix_create_general": [_array, c_int64, _array, c_int64, c_int, _new_handle],
+    "matrix_create_general": [*_entries, _new_handle],
     "matrix_create_grid": [_array, c_int, _array, c_int64, _array, _new_handle],
     "matrix_create_grid_model": [_array, c_int, c_char_p, _array, _new_handle],
     "matrix_create_custom": [c_int64, Product, Preconditioner, c_void_p, c_double, c_double, _new_handle],
@@ -123,6 +124,8 @@ PARAMETERS: dict[str, list[Any]] = {
     "solve_with": [_handle, _array, _array, c_int64, _options, _report],
     "log_determinant_with": [_handle, _number, _array, _options, _report],
     "apply_function": [_handle, POINTER(Function), _array, _array, c_int64, _options, _report],
+    "multiply_once": [*_entries, _array, _array, c_int64, _options, _report],
+    "solve_once": [*_entries, _array, _array, c_int64, _options, _report],
     "build": [_handle, POINTER(Function), _new_handle, _options, _report],
     "apply_with": [_handle, _array, _array, c_int64, _options, _report],
     "trace": [_handle, _number, _options, _report],

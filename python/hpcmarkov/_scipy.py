@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 from . import _arrays
 from ._arrays import Array
 from ._calls import QUICK_GENERAL_SOLVE, QUICK_PRODUCT, QUICK_SOLVE, Call
-from ._toeplitz import toeplitz_handle
 
 ColumnOrBoth = ArrayLike | tuple[ArrayLike, ArrayLike]
+
+# A quick call changes nothing in its Call, so these serve all.
+_QUICK_SOLVE, _QUICK_PRODUCT = Call(long=False), Call(long=False, reports=False)
 
 
 def solve_toeplitz(c_or_cr: ColumnOrBoth, b: ArrayLike, check_finite: bool = True) -> Array:
@@ -39,8 +41,10 @@ def solve_toeplitz(c_or_cr: ColumnOrBoth, b: ArrayLike, check_finite: bool = Tru
     column, row, b = _operands(c_or_cr, b)
     if row is not None and len(row) != len(column):
         raise ValueError("Incompatible dimensions.")
-    call = Call(long=b.size > (QUICK_SOLVE if row is None else QUICK_GENERAL_SOLVE))
-    return _run(call, "solve_with", column, row, b, check_finite).reshape(b.shape)
+    is_real_and_symmetric = row is None and column.dtype.kind != "c"
+    is_long = b.size > (QUICK_SOLVE if is_real_and_symmetric else QUICK_GENERAL_SOLVE)
+    x = _run(Call(long=True) if is_long else _QUICK_SOLVE, "solve_once", column, row, b, check_finite)
+    return x.reshape(b.shape) if b.ndim > 2 else x
 
 
 def matmul_toeplitz(c_or_cr: ColumnOrBoth, x: ArrayLike, check_finite: bool = False, workers: int | None = None) -> Array:
@@ -54,14 +58,16 @@ def matmul_toeplitz(c_or_cr: ColumnOrBoth, x: ArrayLike, check_finite: bool = Fa
         The most threads to use; by default all cores. A negative number counts back from their number, as in `scipy.fft`.
     """
     column, row, x = _operands(c_or_cr, x)
+    if workers is None and x.size <= QUICK_PRODUCT:
+        return _run(_QUICK_PRODUCT, "multiply_once", column, row, x, check_finite)
     if workers is not None and workers < 0:
         workers += (os.cpu_count() or 1) + 1
     call = Call(long=x.size > QUICK_PRODUCT, threads=workers, reports=False)
-    return _run(call, "multiply_with", column, row, x, check_finite)
+    return _run(call, "multiply_once", column, row, x, check_finite)
 
 
 def _operands(c_or_cr: ColumnOrBoth, vectors: ArrayLike) -> tuple[Array, Array | None, Array]:
-    """The column, the row unless the matrix is real and symmetric, and the vectors."""
+    """The column, the row if one is given, and the vectors."""
     row = None
     if isinstance(c_or_cr, tuple):
         c, r = c_or_cr
@@ -70,8 +76,6 @@ def _operands(c_or_cr: ColumnOrBoth, vectors: ArrayLike) -> tuple[Array, Array |
             column, row = column.astype(_arrays.COMPLEX), row.astype(_arrays.COMPLEX)
     else:
         column = _arrays.numbers(c_or_cr, "c").ravel()
-        if column.dtype.kind == "c":
-            row = column.conj()
 
     x = _arrays.numbers(vectors, "The right-hand side")
     if x.shape[:1] != (column if row is None else row).shape:
@@ -87,7 +91,7 @@ def _run(call: Call, name: str, column: Array, row: Array | None, x: Array, chec
     if x.ndim > 2:
         x = x.reshape(len(x), -1)
     try:
-        return call.map(name, x, (len(column), len(x)), column.dtype.kind == "c", toeplitz_handle(column, row))[0]
+        return call.map(name, x, (len(column), len(x)), column.dtype.kind == "c", *_arrays.entries(column, row))[0]
     except ValueError:
         # The engine looks for entries that are not finite, so good input pays for no second look.
         matrix_is_finite = np.isfinite(column).all() and (row is None or np.isfinite(row[1:]).all())

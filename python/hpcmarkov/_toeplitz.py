@@ -9,7 +9,7 @@ import scipy.linalg
 from numpy.typing import ArrayLike
 
 from . import _arrays, _library
-from ._arrays import Array, address
+from ._arrays import Array
 from ._calls import QUICK_GENERAL_SOLVE, QUICK_SOLVE, Call, Progress
 from ._functions import Function, declare
 from ._library import Handle
@@ -189,10 +189,11 @@ class Toeplitz(Matrix):
         return super()._call(size * weight, tol, progress, f)
 
     def _open(self) -> Handle:
-        if self._model is None:
-            return toeplitz_handle(self.column, self._row)
         handle = Handle("matrix")
-        _library.invoke("matrix_create_model", _library.text(self._model), self.shape[0], handle)
+        if self._model is None:
+            _library.invoke("matrix_create_general", *_arrays.entries(self.column, self._row), handle)
+        else:
+            _library.invoke("matrix_create_model", _library.text(self._model), self.shape[0], handle)
         return handle
 
     def _definition(self) -> dict[str, Any]:
@@ -206,17 +207,6 @@ class Toeplitz(Matrix):
     @cached_property
     def _conjugate_transpose(self) -> "Toeplitz":
         return Toeplitz(self.row.conj(), self.column.conj(), nugget=self.nugget, threads=self.threads)
-
-
-def toeplitz_handle(column: Array, row: Array | None) -> Handle:
-    """The library's matrix for contiguous arrays of one type. With no row it is real and symmetric."""
-    handle = Handle("matrix")
-    if row is None:
-        _library.invoke("matrix_create", address(column), len(column), handle)
-    else:
-        is_complex = column.dtype.kind == "c"
-        _library.invoke("matrix_create_general", address(column), len(column), address(row), len(row), is_complex, handle)
-    return handle
 
 
 def _vector(values: ArrayLike, name: str) -> Array:

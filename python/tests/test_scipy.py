@@ -46,11 +46,18 @@ def test_the_results_are_the_same(name, matrix):
         assert found.dtype == expected.dtype and error(found, expected) < 1e-12
 
 
-@pytest.mark.parametrize("order", [1, 2, 3, 127, 128, 129, 1000, 9000])
+@pytest.mark.parametrize("order", [1, 2, 3, 127, 128, 129, 176, 177, 1000, 9000])
 @pytest.mark.parametrize("symmetric", [False, True])
 def test_every_route_of_the_solve(order, symmetric):
     matrix, b = fgn(order) if symmetric else (dominant(order), dominant(order, seed=2)), noise(order)
     assert error(hpcmarkov.solve_toeplitz(matrix, b), scipy.linalg.solve_toeplitz(matrix, b)) < 1e-11
+
+
+@pytest.mark.parametrize("lag", [1, 2, 20, 150])
+def test_a_symmetric_matrix_may_turn_indefinite_at_any_order(lag):
+    column, b = np.zeros(301), noise(301)
+    column[[0, lag, 2 * lag]] = 1, 0.9, 0.1
+    assert error(hpcmarkov.solve_toeplitz(column, b), np.linalg.solve(scipy.linalg.toeplitz(column), b)) < 1e-11
 
 
 @pytest.mark.parametrize("workers", [None, 1, 2, -1])

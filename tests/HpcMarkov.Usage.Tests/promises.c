@@ -257,6 +257,15 @@ static void kinds(void)
     FAILS(hpcmarkov_multiply(other, x, z, 1, 0), BAD_INPUT, "not offered for a complex matrix");
     HOLDS(hpcmarkov_last_errno() == ENOTSUP);
 
+    /* With no row, [2 -i; i 2] is Hermitian. With one, and a nugget of 1, the matrix is [2 0; 3 2]. */
+    WORKS(hpcmarkov_multiply_once((double[]){2, 0, 0, 1}, 2, NULL, 2, 1, (double[]){0, 0, 1, 0}, b, 1, NULL, NULL));
+    HOLDS(fabs(b[0]) + fabs(b[1] + 1) + fabs(b[2] - 2) + fabs(b[3]) < 1e-14);
+    hpcmarkov_options shifted = {.size = sizeof shifted, .nugget = 1};
+    WORKS(hpcmarkov_solve_once((double[]){1, 3}, 2, (double[]){9, 0}, 2, 0, (double[]){2, 7}, b, 1, &shifted, NULL));
+    HOLDS(fabs(b[0] - 1) + fabs(b[1] - 2) < 1e-14);
+    FAILS(hpcmarkov_multiply_once(x, 2, NULL, 3, 0, x, z, 1, NULL, NULL), BAD_INPUT, "row is NULL");
+    FAILS(hpcmarkov_solve_once(x, 2, x, 3, 0, x, z, 1, NULL, NULL), BAD_INPUT, "square");
+
     WORKS(hpcmarkov_matrix_create_grid_model((int64_t[]){2, 2}, 2, "white:variance=2", (int8_t[]){1, 0, -1, 2}, &other));
     WORKS(hpcmarkov_solve_with(other, (double[]){2, 2, 4, 6}, b, 1, NULL, NULL));
     HOLDS(fabs(b[0] - 1) + fabs(b[1]) + fabs(b[2] - 2) + fabs(b[3] - 3) < 1e-14);

@@ -48,9 +48,10 @@ internal sealed unsafe class Call : IDisposable
     public bool WantsReport => report is not null;
 
     /// <summary>The matrix that the call works on: the handle's, with the nugget.</summary>
-    public Matrix Matrix(nint handle)
+    public Matrix Matrix(nint handle) => WithNugget(Handles.Matrix(handle));
+
+    public Matrix WithNugget(Matrix matrix)
     {
-        Matrix matrix = Handles.Matrix(handle);
         addedNugget = askedNugget == NativeOptions.AutomaticNugget ? matrix.AutomaticNugget(this) : askedNugget;
         return matrix.Shifted(addedNugget);
     }

@@ -40,9 +40,7 @@ internal static unsafe class CreationExports
     {
         try
         {
-            int parts = isComplex == 0 ? 1 : 2;
-            Span<double> down = Block(column, Length(rows), parts), across = Block(row, Length(columns), parts);
-            Target(matrix) = Handles.Add(isComplex == 0 ? GeneralMatrix.Create(down, across) : ComplexMatrix.Create(down, across));
+            Target(matrix) = Handles.Add(GivenMatrix.Read(column, rows, row, columns, isComplex));
             return Status.Ok;
         }
         catch (Exception failure)

@@ -73,6 +73,40 @@ internal static unsafe class MatrixExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "engine_multiply_once")]
+    private static Status MultiplyOnce(
+        double* column, long rows, double* row, long columns, int isComplex, double* x, double* y, long count,
+        NativeOptions* options, NativeReport* report)
+    {
+        try
+        {
+            using var call = new Call(options, report);
+            Matrix t = call.WithNugget(GivenMatrix.Read(column, rows, row, columns, isComplex));
+            return call.Finish(t.Multiply(Block(x, t.InputLength, count), Block(y, t.OutputLength, count), call));
+        }
+        catch (Exception failure)
+        {
+            return Failures.Record(failure);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "engine_solve_once")]
+    private static Status SolveOnce(
+        double* column, long rows, double* row, long columns, int isComplex, double* b, double* x, long count,
+        NativeOptions* options, NativeReport* report)
+    {
+        try
+        {
+            using var call = new Call(options, report);
+            Matrix t = call.WithNugget(GivenMatrix.Read(column, rows, row, columns, isComplex));
+            return call.Finish(t.Solve(Block(b, t.OutputLength, count), Block(x, t.InputLength, count), call));
+        }
+        catch (Exception failure)
+        {
+            return Failures.Record(failure);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "engine_log_determinant_with")]
     private static Status LogDeterminant(nint matrix, double* value, double* sign, NativeOptions* options, NativeReport* report)
     {

@@ -18,8 +18,12 @@ internal sealed class ComplexMatrix : Matrix
 
     protected override string Kind => "a complex matrix";
 
-    public static ComplexMatrix Create(ReadOnlySpan<double> column, ReadOnlySpan<double> row) =>
-        new(Pairs(column), Pairs(row), Pairs(column)[0]);
+    /// <summary>An empty row stands for the conjugate of the column.</summary>
+    public static ComplexMatrix Create(ReadOnlySpan<double> column, ReadOnlySpan<double> row)
+    {
+        ReadOnlySpan<Complex> down = Pairs(column);
+        return new(down, row.IsEmpty ? Conjugates(down) : Pairs(row), down[0]);
+    }
 
     public override Outcome Multiply(ReadOnlySpan<double> x, Span<double> y, Call call) =>
         new(Rows) { ResultError = matrix.Multiply(Pairs(x), Pairs(y), call.Threads, call.Token) };
@@ -47,6 +51,17 @@ internal sealed class ComplexMatrix : Matrix
     }
 
     protected override Matrix WithNugget(double nugget) => new ComplexMatrix(column, row, column[0] + nugget);
+
+    private static Complex[] Conjugates(ReadOnlySpan<Complex> entries)
+    {
+        var conjugates = new Complex[entries.Length];
+        for (int k = 0; k < entries.Length; k++)
+        {
+            conjugates[k] = Complex.Conjugate(entries[k]);
+        }
+
+        return conjugates;
+    }
 
     private static ReadOnlySpan<Complex> Pairs(ReadOnlySpan<double> parts) => MemoryMarshal.Cast<double, Complex>(parts);
 

@@ -7,6 +7,11 @@ internal sealed class GeneralMatrix : Matrix
     private RectangularToeplitz? products;
     private ToeplitzLike? square;
 
+    public GeneralMatrix(ReadOnlySpan<double> column, ReadOnlySpan<double> row)
+        : this(column, row, column[0])
+    {
+    }
+
     private GeneralMatrix(ReadOnlySpan<double> column, ReadOnlySpan<double> row, double corner)
         : base(column.Length, row.Length)
     {
@@ -15,11 +20,6 @@ internal sealed class GeneralMatrix : Matrix
     }
 
     protected override string Kind => "a matrix that is not symmetric";
-
-    /// <summary>A matrix that turns out to be symmetric is offered all that such a one is.</summary>
-    public static Matrix Create(ReadOnlySpan<double> column, ReadOnlySpan<double> row) => column[1..].SequenceEqual(row[1..])
-        ? new SymmetricMatrix(SymmetricToeplitz.FromColumn(column))
-        : new GeneralMatrix(column, row, column[0]);
 
     public override Outcome Multiply(ReadOnlySpan<double> x, Span<double> y, Call call)
     {

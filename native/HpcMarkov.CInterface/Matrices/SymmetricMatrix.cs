@@ -22,8 +22,8 @@ internal sealed class SymmetricMatrix(SymmetricToeplitz matrix) : Matrix(matrix.
     /// <summary>Tries the far faster solvers for definite matrices first.</summary>
     public override Outcome Solve(ReadOnlySpan<double> b, Span<double> x, Call call)
     {
-        // No entry of a definite matrix reaches its diagonal. Seeing that saves an exception, which costs as much as a short solve.
-        if (Vectors.MaxMagnitude(matrix.Column[1..]) >= matrix.Column[0])
+        // Their refusal takes longer than a short solve.
+        if (LeadingBlock.IsPlainlyIndefinite(matrix.Scaled.Span))
         {
             return SolveIndefinite(b, x, call);
         }

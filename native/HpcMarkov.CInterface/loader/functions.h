@@ -9,6 +9,7 @@ typedef hpcmarkov_operator Operator;
 typedef hpcmarkov_fit Fit;
 typedef hpcmarkov_function Function;
 
+#define ENTRIES const double *column, int64_t rows, const double *row, int64_t columns, int is_complex
 #define OPTIONS_AND_REPORT const hpcmarkov_options *options, hpcmarkov_report *report
 #define CLEAR(pointer) if (pointer) *pointer = NULL
 #define DONE_IF_NULL(handle) if (!handle) return HPCMARKOV_OK
@@ -19,9 +20,7 @@ typedef hpcmarkov_function Function;
     X(binding_warning, (const char **text), (text), CLEAR(text)) \
     X(matrix_create, (const double *column, int64_t order, Matrix **matrix), (column, order, matrix), CLEAR(matrix)) \
     X(matrix_create_model, (const char *model, int64_t order, Matrix **matrix), (model, order, matrix), CLEAR(matrix)) \
-    X(matrix_create_general, (const double *column, int64_t rows, const double *row, int64_t columns, int is_complex, \
-        Matrix **matrix), \
-      (column, rows, row, columns, is_complex, matrix), CLEAR(matrix)) \
+    X(matrix_create_general, (ENTRIES, Matrix **matrix), (column, rows, row, columns, is_complex, matrix), CLEAR(matrix)) \
     X(matrix_create_grid, (const int64_t *shape, int axes, const double *lags, int64_t lag_count, const int8_t *mask, \
         Matrix **matrix), \
       (shape, axes, lags, lag_count, mask, matrix), CLEAR(matrix)) \
@@ -42,6 +41,10 @@ typedef hpcmarkov_function Function;
     X(apply_function, (const Matrix *matrix, const Function *function, const double *x, double *y, int64_t count, \
         OPTIONS_AND_REPORT), \
       (matrix, function, x, y, count, options, report), ) \
+    X(multiply_once, (ENTRIES, const double *x, double *y, int64_t count, OPTIONS_AND_REPORT), \
+      (column, rows, row, columns, is_complex, x, y, count, options, report), ) \
+    X(solve_once, (ENTRIES, const double *b, double *x, int64_t count, OPTIONS_AND_REPORT), \
+      (column, rows, row, columns, is_complex, b, x, count, options, report), ) \
     X(build, (const Matrix *matrix, const Function *function, Operator **result, OPTIONS_AND_REPORT), \
       (matrix, function, result, options, report), CLEAR(result)) \
     X(apply_with, (const Operator *op, const double *x, double *y, int64_t count, OPTIONS_AND_REPORT), \

@@ -1,12 +1,14 @@
 """Times the Python package beside SciPy.
 
 Usage: python_package.py BUDGET_SECONDS ORDER...
-Each line has the work, the order, and three times in seconds: the package's, the part of it outside the C library, and SciPy's.
+Each line has the table, the work, the order, and four times in seconds: the package's, SciPy's, the package's with a C library that
+does nothing, and the part of the package's own time that is outside the C library.
 """
 
 import statistics
 import sys
 import time
+import warnings
 from functools import partial
 from unittest import mock
 
@@ -18,18 +20,20 @@ from hpcmarkov import _library
 
 LEAST_TURNS = 3
 TURN_SECONDS = 1e-3
+HARD_ORDERS = range(128, 2049)
+PRODUCTS_AND_SOLVES = ["multiply_with", "multiply_once", "solve_once"]
 
 
 def race(budget, *works):
-    """The best time of each, taken in turns so that all meet the same noise. One that exceeds the budget runs once."""
-    best = [seconds(work, 1) for work in works]
+    """The median time of each, taken in turns so that all meet the same noise. One that exceeds the budget runs once."""
+    times = [[seconds(work, 1)] for work in works]
     start, turn = time.perf_counter(), 0
     while turn < LEAST_TURNS or time.perf_counter() - start < budget:
-        for i, work in enumerate(works):
-            if best[i] < budget:
-                best[i] = min(best[i], seconds(work, max(1, int(TURN_SECONDS / best[i]))))
+        for work, own in zip(works, times):
+            if own[-1] < budget:
+                own.append(seconds(work, max(1, int(TURN_SECONDS / own[-1]))))
         turn += 1
-    return best
+    return [statistics.median(own) for own in times]
 
 
 def seconds(work, repeats):
@@ -39,8 +43,17 @@ def seconds(work, repeats):
     return (time.perf_counter() - start) / repeats
 
 
-def overhead(work, runs):
-    """The median time that the work spends outside calls of the C library. A difference of two timings would drown in noise."""
+def time_with_idle_library(budget, work):
+    """Each product and solve becomes a C function that takes the same arguments, and returns 0 at once."""
+    idle = {name: _library._dll["hpcmarkov_last_errno"] for name in PRODUCTS_AND_SOLVES}
+    for name, function in idle.items():
+        function.argtypes = _library.PARAMETERS[name]
+    with mock.patch.dict(_library._functions, idle):
+        return race(budget, work)[0]
+
+
+def time_outside_library(work, runs):
+    """The median time of real work outside its calls of the C library. A difference of two timings would drown in noise."""
     inside, outside = [], []
 
     def timed(function):
@@ -59,11 +72,15 @@ def overhead(work, runs):
     return statistics.median(outside)
 
 
-def cases(order):
+def both(name, matrix, vector):
+    return (partial(getattr(package, name), matrix, vector) for package in (hpcmarkov, scipy.linalg))
+
+
+def usual_cases(order):
     t = hpcmarkov.Toeplitz.from_model("fgn:hurst=0.8", order)
     c, r = t.column.copy(), hpcmarkov.Toeplitz.from_model("fgn:hurst=0.7", order).column.copy()
     x = np.random.default_rng(1).standard_normal(order)
-    yield "t @ x", lambda: t @ x, partial(scipy.linalg.matmul_toeplitz, c, x)
+    yield "`t @ x`", lambda: t @ x, partial(scipy.linalg.matmul_toeplitz, c, x)
     for name, label, matrix, vector in [
         ("matmul_toeplitz", "c", c, x),
         ("matmul_toeplitz", "(c, r)", (c, r), x),
@@ -71,12 +88,32 @@ def cases(order):
         ("solve_toeplitz", "(c, r)", (c, r), x),
         ("solve_toeplitz", "complex c", c * np.exp(0.3j * np.arange(order)), x + 1j * x[::-1]),
     ]:
-        yield f"{name}({label})", *(partial(getattr(package, name), matrix, vector) for package in (hpcmarkov, scipy.linalg))
+        yield f"`{name}({label})`", *both(name, matrix, vector)
 
 
-budget = float(sys.argv[1])
-for order in map(int, sys.argv[2:]):
+def hard_cases(order):
+    u, v, b = np.random.default_rng(2).standard_normal((3, order))
+    lag = np.arange(order)
+    for label, matrix in [
+        ("Random", (u, v)),
+        ("Random, symmetric", u),
+        ("Random, complex", (u + 1j * v, v - 1j * u)),
+        ("Gaussian kernel + 1e-6", np.exp(-((lag / 8) ** 2)) + 1e-6 * (lag == 0)),
+        ("Gaussian kernel + 1e-10", np.exp(-((lag / 8) ** 2)) + 1e-10 * (lag == 0)),
+    ]:
+        yield label, *both("solve_toeplitz", matrix, b)
+
+
+def report(table, order, cases, budget):
     for work, ours, theirs in cases(order):
         our_time, their_time = race(budget, ours, theirs)
-        runs = max(1, int(budget / 4 / our_time))
-        print(work, order, our_time, overhead(ours, runs), their_time, sep="\t", flush=True)
+        own_work = time_with_idle_library(budget / 8, ours)
+        outside = time_outside_library(ours, max(1, int(budget / 4 / our_time)))
+        print(table, work, order, our_time, their_time, own_work, outside, sep="\t", flush=True)
+
+
+warnings.simplefilter("ignore", hpcmarkov.AccuracyWarning)
+for order in map(int, sys.argv[2:]):
+    report("usual", order, usual_cases, float(sys.argv[1]))
+    if order in HARD_ORDERS:
+        report("hard", order, hard_cases, float(sys.argv[1]))

@@ -17,34 +17,36 @@ internal sealed class PythonStudy : IStudy
             return [];
         }
 
-        int[] orders = Settings.Orders([8, 32, 128, 512, 1 << 11, 1 << 13], 1 << 16);
+        int[] orders = Settings.Orders([8, 32, 128, 160, 512, 1 << 11, 1 << 13], 1 << 16);
         string script = Path.Combine(AppContext.BaseDirectory, "Peers", "python_package.py");
         string output = ChildProcess.Run(new(Python, [script, Budget, .. orders.Select(order => $"{order}")]));
-        Row[] rows = [.. output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Row.Parse)];
-        string[] header = ["n", .. rows.Select(row => $"`{row.Work}`").Distinct()];
-
-        Table Tabulate(string name, Func<Row, string> cell)
-        {
-            var table = new Table(name, header);
-            table.Rows.AddRange(orders.Select(
-                order => rows.Where(row => row.Order == order).Select(cell).Prepend(Format.Order(order)).ToArray()));
-            return table;
-        }
-
+        string[] lines = output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        ILookup<string, Row> rows = lines.Select(Row.Parse).ToLookup(row => row.Cases);
         return
         [
-            Tabulate(Topic, row => $"{Format.Time(row.Package)} ({Format.Number(row.SciPy / row.Package)}×)"),
-            Tabulate(Topic + "Overhead", row => Format.Time(row.Overhead)),
+            Tabulate(Topic, rows["usual"], BesideSciPy),
+            Tabulate(Topic + "Hard", rows["hard"], BesideSciPy),
+            Tabulate(Topic + "Overhead", rows["usual"], row => $"{Format.Time(row.OwnWork)} ({Format.Time(row.Outside)})"),
         ];
     }
 
-    private sealed record Row(string Work, int Order, double Package, double Overhead, double SciPy)
+    private static string BesideSciPy(Row row) => $"{Format.Time(row.Package)} ({Format.Number(row.SciPy / row.Package)}×)";
+
+    private static Table Tabulate(string name, IEnumerable<Row> rows, Func<Row, string> cell)
+    {
+        IGrouping<int, Row>[] lines = [.. rows.GroupBy(row => row.Order)];
+        var table = new Table(name, ["n", .. lines[0].Select(row => row.Work)]);
+        table.Rows.AddRange(lines.Select(line => line.Select(cell).Prepend(Format.Order(line.Key)).ToArray()));
+        return table;
+    }
+
+    private sealed record Row(string Cases, string Work, int Order, double Package, double SciPy, double OwnWork, double Outside)
     {
         public static Row Parse(string line)
         {
             string[] cells = line.Split('\t');
-            double[] numbers = Array.ConvertAll(cells[1..], cell => double.Parse(cell, CultureInfo.InvariantCulture));
-            return new(cells[0], (int)numbers[0], numbers[1], numbers[2], numbers[3]);
+            double[] numbers = Array.ConvertAll(cells[2..], cell => double.Parse(cell, CultureInfo.InvariantCulture));
+            return new(cells[0], cells[1], (int)numbers[0], numbers[1], numbers[2], numbers[3], numbers[4]);
         }
     }
 }

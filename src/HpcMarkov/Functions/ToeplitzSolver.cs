@@ -8,6 +8,9 @@ public sealed class ToeplitzSolver
     /// <summary>From this many right-hand sides, factoring once beats iterating for each; ManyVectorsBenchmarks sets it.</summary>
     internal const int ManyVectors = 4;
 
+    /// <summary>Up to this order iterating saves less when it converges than it wastes when not; the Python benchmark sets it.</summary>
+    private const int DirectOrder = 176;
+
     private readonly PreparedToeplitz prepared;
     private readonly bool direct;
 
@@ -22,7 +25,7 @@ public sealed class ToeplitzSolver
     internal ToeplitzSolver(PreparedToeplitz prepared, bool manyVectors)
     {
         (this.prepared, factor) = (prepared, prepared.Bounds.Factor);
-        direct = manyVectors || factor is not null;
+        direct = manyVectors || factor is not null || Order <= DirectOrder;
         panels = manyVectors && factor is null ? PanelInverse.TryBuild(prepared) : null;
         workers = new(() => (new(prepared.System, prepared.Options.Solver), LargeArray.Aligned(Order)));
     }

@@ -59,6 +59,21 @@ internal sealed class LevinsonTests
         }
     }
 
+    /// <summary>A tilted Gaussian kernel with an ever smaller nugget. Whole numbers keep the right-hand side exact.</summary>
+    [Test]
+    public void TheEstimateHoldsWithoutALastResidual([Values(40, 128, 300)] int n, [Range(2, 32, 6)] int bits)
+    {
+        double size = Math.ScaleB(1, bits);
+        double Entry(int lag) => Math.Round(size * Math.Exp(-Math.Pow((lag - 0.01) / 4, 2))) + (lag == 0 ? 16 : 0);
+        double[] expected = Array.ConvertAll(Noise(n, bits), value => Math.Round(20 * value));
+        double[] b = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Sum(j => Entry(i - j) * expected[j]))];
+        double[] x = [.. b, .. new double[n]];
+        ToeplitzLikeReport report = Toeplitz(n, Entry).Solve(x, x, Options with { BoundsSuffice = true });
+        Assert.That(Distance(x[..n], expected), Is.LessThanOrEqualTo(report.ErrorEstimate));
+        Assert.That(x[n..], Is.All.Zero);
+        Assert.That(report.ErrorEstimate, Is.LessThan(1e-15 + (1e-20 * report.ConditionEstimate)));
+    }
+
     /// <summary>A leading block is made ever more nearly singular. Whole numbers keep the right-hand side exact.</summary>
     [Test]
     public void ItGivesWayBeforeAnEstimateFallsShort([Values(1, 2)] int block, [Values(12, 150)] int n, [Values] bool boundsSuffice)

@@ -25,7 +25,7 @@ internal sealed unsafe class EmbeddedTables<T>
         Levels = new PassLevel[radices.Count];
 
         // A twiddle for each group, seven δ for each tile (of 64 numbers or more), and the leaf table.
-        memory = LargeArray.Aligned((points / 2) + (2 * Math.Min(points, TileLimit)) + 16);
+        memory = LargeArray.Pinned((points / 2) + (2 * Math.Min(points, TileLimit)) + 16);
         using var pin = memory.Pin();
         LeafTable = (double*)pin.Pointer;
         double* next = LeafTable + (2 * Math.Min(points, TileLimit));

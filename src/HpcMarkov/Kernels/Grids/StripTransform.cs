@@ -25,7 +25,7 @@ internal sealed unsafe class StripTransform<T>
         Length = length;
         List<int> radices = StripLengths.Radices(length);
         levels = new PassLevel[radices.Count];
-        twiddles = LargeArray.Aligned(2 * length);
+        twiddles = LargeArray.Pinned(2 * length);
         using var pin = twiddles.Pin();
         var next = (Complex*)pin.Pointer;
 

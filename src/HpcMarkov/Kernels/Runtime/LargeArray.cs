@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace HpcMarkov;
 
 /// <summary>
-/// Work and result buffers. They are pinned arrays, so nothing needs disposing. On Linux the long ones ask for huge pages:
+/// Work and result buffers. They are arrays, so nothing needs disposing. On Linux the long ones ask for huge pages:
 /// faulting in 4 KiB pages costs as much as transforming them, and strided passes would thrash the TLB.
 /// </summary>
 internal static unsafe partial class LargeArray
@@ -13,6 +13,9 @@ internal static unsafe partial class LargeArray
 
     /// <summary>From this length on, a buffer is worth whole huge pages.</summary>
     private const int ShortestOnHugePages = HugePage / 4 * 3;
+
+    /// <summary>Up to this length, pinning the buffers of a solve would double its time; the Python benchmark shows it.</summary>
+    private const int LongestMovable = 1 << 10;
 
     private const int CacheLine = 64 / sizeof(double), AdviseHugePages = 14;
 
@@ -31,8 +34,20 @@ internal static unsafe partial class LargeArray
         return array;
     }
 
-    /// <summary>A buffer that is not cleared, and starts on a cache line so that no vector straddles two.</summary>
-    public static Memory<double> Aligned(int length)
+    /// <summary>
+    /// A buffer that is not cleared, and starts on a cache line so that no vector straddles two. Nothing but speed depends on that.
+    /// </summary>
+    public static Memory<double> Aligned(int length) => length <= LongestMovable ? Movable(length) : Pinned(length);
+
+    /// <summary>One that is aligned until a collection moves it. Pinned ones are freed only by full collections.</summary>
+    public static Memory<double> Movable(int length)
+    {
+        double[] array = GC.AllocateUninitializedArray<double>(length + CacheLine);
+        return array.AsMemory(Lead(array, CacheLine), length);
+    }
+
+    /// <summary>One that stays where it is, so that pointers into it may be kept.</summary>
+    public static Memory<double> Pinned(int length)
     {
         ArraySegment<double> room = Segment(length);
         return MemoryMarshal.CreateFromPinnedArray(room.Array, room.Offset, length);
@@ -44,7 +59,7 @@ internal static unsafe partial class LargeArray
         int unit = GetsHugePages(length) ? HugePage : CacheLine;
         long whole = ((long)length + unit - 1) & -unit;
         double[] array = Allocate((int)Math.Min(whole + unit, int.MaxValue));
-        return new(array, (int)(-Address(array) / sizeof(double) & (unit - 1)), length);
+        return new(array, Lead(array, unit), length);
     }
 
     /// <summary>A buffer that goes on with zeros to the end of a cache line, so that loops over it need no remainder.</summary>
@@ -69,7 +84,10 @@ internal static unsafe partial class LargeArray
         OperatingSystem.IsLinux() && length >= ShortestOnHugePages && length <= Array.MaxLength - (2 * HugePage)
         && ManagedHeap.HasRoomToWaste();
 
-    private static nint Address(double[] pinned) => Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0);
+    /// <summary>The index of the first entry whose address is a multiple of so many doubles.</summary>
+    private static int Lead(double[] array, int unit) => (int)(-Address(array) / sizeof(double) & (unit - 1));
+
+    private static nint Address(double[] array) => Marshal.UnsafeAddrOfPinnedArrayElement(array, 0);
 
     [LibraryImport("libc", EntryPoint = "madvise")]
     private static partial int Advise(nint start, nuint length, int advice);

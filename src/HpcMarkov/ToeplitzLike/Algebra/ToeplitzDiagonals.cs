@@ -47,6 +47,9 @@ internal sealed record ToeplitzDiagonals(double[] Values, int Exponent, BlockSha
         return matrix.Normalized(exponent);
     }
 
+    /// <summary>Zeros of this shape, which will be filled as a complex matrix if this is one.</summary>
+    public ToeplitzDiagonals ZerosAlike() => Zeros(Shape) with { IsComplex = IsComplex };
+
     public Span<double> Block(int down, int across) => Values.AsSpan(((down * Shape.Across) + across) * Shape.Lags, Shape.Lags);
 
     /// <summary>Without the exponent.</summary>
@@ -75,7 +78,7 @@ internal sealed record ToeplitzDiagonals(double[] Values, int Exponent, BlockSha
     /// <summary>2^exponent·value·I, in the same square blocks.</summary>
     public ToeplitzDiagonals MultipleOfIdentity(double value, int exponent)
     {
-        ToeplitzDiagonals matrix = Zeros(Shape) with { IsComplex = IsComplex };
+        ToeplitzDiagonals matrix = ZerosAlike();
         for (int k = 0; k < Shape.Down; k++)
         {
             matrix.Block(k, k)[Shape.Width - 1] = value;

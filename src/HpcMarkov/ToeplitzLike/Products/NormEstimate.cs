@@ -11,6 +11,11 @@ internal static class NormEstimate
     /// <summary>The norm of the bidiagonal matrix is found to 2^−this, which is finer than the estimate itself.</summary>
     private const int Bisections = 14;
 
+    /// <summary>Up to this order, drawing a direction would be a noticeable part of a solve, so the latest is kept.</summary>
+    private const int LongestKept = 1 << 10;
+
+    private static volatile double[]? latestDirection;
+
     /// <summary>Each step takes two products.</summary>
     public static double Of(StructuredProduct matrix, ReadOnlySpan<double> start, int steps, CancellationToken cancellationToken)
     {
@@ -37,6 +42,22 @@ internal static class NormEstimate
 
     /// <summary>A unit vector with no structure, the same on every call.</summary>
     public static double[] RandomDirection(int order)
+    {
+        if (order > LongestKept)
+        {
+            return DrawDirection(order);
+        }
+
+        double[]? direction = latestDirection;
+        if (direction?.Length != order)
+        {
+            latestDirection = direction = DrawDirection(order);
+        }
+
+        return [.. direction];
+    }
+
+    private static double[] DrawDirection(int order)
     {
         var random = new Random(order);
         var direction = new double[order];

@@ -20,14 +20,24 @@ internal sealed class ToeplitzProduct : StructuredProduct
 
         using Pool<Memory<double>>.Lease scratch = scratches.Rent();
         Span<double> signal = scratch.Item.Span[..Plan.Length];
-        double squares = 0;
-        for (int block = 0, above = shape.Width - 1; block < spectra.Length; block++)
+        for (int block = 0; block < spectra.Length; block++)
         {
-            ReadOnlySpan<double> diagonals = matrix.Block(block / shape.Across, block % shape.Across);
-            Vectors.Pad(diagonals[above..], signal);
-            Vectors.Scale(diagonals[..above], -1, signal[^above..]);
-            Plan.Forward(signal, spectra[block] = GC.AllocateUninitializedArray<double>(Plan.Length));
-            double largest = Vectors.MaxMagnitude(spectra[block]);
+            (int down, int across) = Math.DivRem(block, shape.Across);
+            if (!matrix.IsComplex || across % 2 == 0)
+            {
+                spectra[block] = SpectrumOf(matrix.Block(down, across), signal);
+            }
+        }
+
+        if (matrix.IsComplex)
+        {
+            CompleteAsComplex();
+        }
+
+        double squares = 0;
+        foreach (double[] spectrum in spectra)
+        {
+            double largest = Vectors.MaxMagnitude(spectrum);
             squares += largest * largest;
         }
 
@@ -105,6 +115,30 @@ internal sealed class ToeplitzProduct : StructuredProduct
             else
             {
                 Spectra.MultiplyAdd(input, spectra[(part * shape.Across) + k], sum);
+            }
+        }
+    }
+
+    private double[] SpectrumOf(ReadOnlySpan<double> diagonals, Span<double> signal)
+    {
+        int above = shape.Width - 1;
+        Vectors.Pad(diagonals[above..], signal);
+        Vectors.Scale(diagonals[..above], -1, signal[^above..]);
+        double[] spectrum = GC.AllocateUninitializedArray<double>(Plan.Length);
+        Plan.Forward(signal, spectrum);
+        return spectrum;
+    }
+
+    /// <summary>In each [Re, −Im; Im, Re], the right column's spectra follow from the left one's.</summary>
+    private void CompleteAsComplex()
+    {
+        for (int down = 0; down < shape.Down; down += 2)
+        {
+            for (int across = 0; across < shape.Across; across += 2)
+            {
+                int re = (down * shape.Across) + across, im = re + shape.Across;
+                (spectra[im + 1], spectra[re + 1]) = (spectra[re], GC.AllocateUninitializedArray<double>(Plan.Length));
+                Vectors.Scale(spectra[im], -1, spectra[re + 1]);
             }
         }
     }

@@ -29,12 +29,13 @@ internal sealed class ProbedFactor
     /// <summary>‖I − A·X‖ in the Frobenius norm for the solver's X, from one random vector.</summary>
     private readonly double defect;
 
-    private ProbedFactor(ToeplitzLike matrix, IFactorization factorization, WorkContext work)
+    /// <summary>Estimates the inverse's norm, and the matrix's too unless a bound is given for it.</summary>
+    private ProbedFactor(ToeplitzLike matrix, IFactorization factorization, double? normBound, WorkContext work)
     {
         (Matrix, this.factorization) = (matrix, factorization);
         double[] direction = NormEstimate.RandomDirection(matrix.Order);
         int steps = factorization is LevinsonInverse ? QuickNormSteps : NormSteps;
-        Norm = NormEstimate.Of(matrix.Product, direction, steps, work.CancellationToken);
+        Norm = normBound ?? NormEstimate.Of(matrix.Product, direction, steps, work.CancellationToken);
         (InverseNorm, Contraction, defect) = Probe(direction, work);
     }
 
@@ -79,23 +80,8 @@ internal sealed class ProbedFactor
     public static ProbedFactor Of(ToeplitzLike matrix, ToeplitzLikeMethod method, WorkContext work, bool boundsSuffice = false)
     {
         work.Reach("factoring", 0);
-        if (LevinsonInverse.Suits(matrix, method) && LevinsonInverse.Find(matrix.Diagonals!, work) is { } inverse)
-        {
-            if (boundsSuffice && matrix.Product is ToeplitzProduct { NormBound: var norm }
-                && norm * inverse.NormBound < HarmlessCondition
-                && new ProbedFactor(matrix, inverse, norm) is { Contraction: < UnpivotedError } bounded)
-            {
-                return bounded;
-            }
-
-            var quick = new ProbedFactor(matrix, inverse, work);
-            if (quick is { IsRegular: true, Contraction: < UnpivotedError, defect: < UnpivotedError })
-            {
-                return quick;
-            }
-        }
-
-        return Pivoted(matrix, method, work).Probed;
+        ProbedFactor? unpivoted = LevinsonInverse.Suits(matrix, method) ? TryLevinson(matrix, work, boundsSuffice) : null;
+        return unpivoted ?? Pivoted(matrix, method, work).Probed;
     }
 
     /// <summary>The same by a pivoted solver, whose factors also give the determinant.</summary>
@@ -104,7 +90,7 @@ internal sealed class ProbedFactor
         ToeplitzLike matrix, ToeplitzLikeMethod method, WorkContext work)
     {
         var factors = new CauchyFactorization(matrix, method, work);
-        var probed = new ProbedFactor(matrix, factors, work);
+        var probed = new ProbedFactor(matrix, factors, normBound: null, work);
         if (!probed.IsRegular)
         {
             throw new SingularMatrixException(double.IsNaN(probed.Condition) ? double.PositiveInfinity : probed.Condition);
@@ -116,6 +102,28 @@ internal sealed class ProbedFactor
     /// <summary>A⁻¹·B or A⁻ᵀ·B, unrefined.</summary>
     public DenseMatrix Solve(DenseMatrix b, bool transpose, CancellationToken cancellationToken) =>
         factorization.Solve(b, transpose, cancellationToken).X;
+
+    /// <summary>Null if the recursion breaks down, or its inverse is too poor.</summary>
+    private static ProbedFactor? TryLevinson(ToeplitzLike matrix, WorkContext work, bool boundsSuffice)
+    {
+        if (LevinsonInverse.Find(matrix.Diagonals!, work) is not { } inverse)
+        {
+            return null;
+        }
+
+        double? normBound = boundsSuffice ? (matrix.Product as ToeplitzProduct)?.NormBound : null;
+        if (normBound is { } norm && norm * inverse.NormBound < HarmlessCondition)
+        {
+            var bounded = new ProbedFactor(matrix, inverse, norm);
+            if (bounded.Contraction < UnpivotedError)
+            {
+                return bounded;
+            }
+        }
+
+        var probed = new ProbedFactor(matrix, inverse, normBound, work);
+        return probed is { IsRegular: true, Contraction: < UnpivotedError, defect: < UnpivotedError } ? probed : null;
+    }
 
     /// <summary>Scales a vector to length 1, and returns the length that it had.</summary>
     private static double Normalize(DenseMatrix x)

@@ -12,7 +12,9 @@ internal readonly record struct SolutionErrors(double Forward, double Backward)
 /// Iterative refinement, which goes on while it gains. For a matrix of Toeplitz blocks the residuals have extra digits, so
 /// the forward error falls too; otherwise it stays near the condition number times ε.
 /// </summary>
-internal sealed class Refinement(ProbedFactor factor)
+/// <param name="factor">The solver that is refined.</param>
+/// <param name="forwardErrorSuffices">Whether to leave out a last residual that would only measure the backward error.</param>
+internal sealed class Refinement(ProbedFactor factor, bool forwardErrorSuffices = false)
 {
     private const int MostSteps = 40;
 
@@ -53,7 +55,7 @@ internal sealed class Refinement(ProbedFactor factor)
     public SolutionErrors Refine(DenseMatrix b, DenseMatrix x, bool transpose, CancellationToken cancellationToken)
     {
         var columns = new Progress[b.Columns];
-        Array.Fill(columns, new(double.PositiveInfinity, double.PositiveInfinity, 1, Converging: true));
+        Array.Fill(columns, new(double.PositiveInfinity, Epsilon, double.PositiveInfinity, 1, Converging: true));
         for (int step = 0; ; step++)
         {
             (DenseMatrix residuals, double[] noise) = Residuals(b, x, transpose, cancellationToken);
@@ -63,7 +65,7 @@ internal sealed class Refinement(ProbedFactor factor)
                 var norms = new Norms(
                     Vectors.Norm(b.Column(j)), Vectors.Norm(x.Column(j)), Vectors.Norm(residuals.Column(j)), noise[j]);
                 (SolutionErrors errors, bool gaining) = Judge(norms, columns[j]);
-                columns[j] = columns[j] with { Backward = errors.Backward };
+                columns[j] = columns[j] with { Floor = Floor(norms), Backward = errors.Backward };
                 (worst, worthAStep) = (worst.Worst(errors), worthAStep || gaining);
             }
 
@@ -79,6 +81,11 @@ internal sealed class Refinement(ProbedFactor factor)
                 double change = Vectors.Norm(corrections.Column(j)) / Math.Max(Vectors.Norm(x.Column(j)), double.Epsilon);
                 columns[j] = Corrected(columns[j], change);
             }
+
+            if (forwardErrorSuffices && Array.TrueForAll(columns, column => column.Error <= Epsilon))
+            {
+                return worst with { Forward = Safety * columns.Max(column => column.Floor + column.Error) };
+            }
         }
     }
 
@@ -92,18 +99,21 @@ internal sealed class Refinement(ProbedFactor factor)
         }
 
         double backward = norms.Residual / scale;
-        double floor = Epsilon + (factor.InverseNorm * norms.Noise / norms.Solution);
+        double floor = Floor(norms);
         double unresolved = Math.Min(before.Error, factor.InverseNorm * norms.Residual / norms.Solution);
         bool residualFalls = norms.Residual > norms.Noise + (Epsilon * scale) && backward < Gain * before.Backward;
         bool errorFalls = precise is not null && unresolved > floor && before.Converging;
         return (new(Safety * (floor + unresolved), backward), residualFalls || errorFalls);
     }
 
+    /// <summary>The error that the rounding of the solution and of its residual leaves, however many steps are taken.</summary>
+    private double Floor(Norms norms) => Epsilon + (factor.InverseNorm * norms.Noise / Math.Max(norms.Solution, double.Epsilon));
+
     private Progress Corrected(Progress before, double change)
     {
         double ratio = change / Math.Max(before.Change, double.Epsilon);
         double rate = Math.Max(ratio, Math.Max(factor.Contraction, factor.Condition * Epsilon));
-        return new(change * Math.Min(1, RateSafety * rate), before.Backward, change, ratio < Gain);
+        return before with { Error = change * Math.Min(1, RateSafety * rate), Change = change, Converging = ratio < Gain };
     }
 
     /// <summary>B − A·X, and the size of each column's rounding error.</summary>
@@ -131,7 +141,7 @@ internal sealed class Refinement(ProbedFactor factor)
     private readonly record struct Norms(double RightSide, double Solution, double Residual, double Noise);
 
     /// <summary>
-    /// One solution: what its last correction may have left, its backward error, and that correction's relative size.
+    /// One solution: what its last correction may have left, its floor, its backward error, and that correction's relative size.
     /// </summary>
-    private readonly record struct Progress(double Error, double Backward, double Change, bool Converging);
+    private readonly record struct Progress(double Error, double Floor, double Backward, double Change, bool Converging);
 }

@@ -23,7 +23,8 @@ public sealed record ToeplitzLikeOptions
 
     /// <summary>
     /// For a caller that shows neither the condition number nor the backward error: where a bound from above on the first is
-    /// small, it stands for the estimate. That saves a third of a short solve by Levinson's recursion.
+    /// small, it stands for the estimate, and the second may be that of the step before the last. That nearly halves a short solve by
+    /// Levinson's recursion.
     /// </summary>
     internal bool BoundsSuffice { get; init; }
 

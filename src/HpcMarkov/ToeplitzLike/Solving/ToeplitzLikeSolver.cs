@@ -17,7 +17,7 @@ public sealed class ToeplitzLikeSolver
     internal ToeplitzLikeSolver(ToeplitzLike matrix, Interleaving interleaving, ToeplitzLikeOptions options, WorkContext work)
     {
         factor = ProbedFactor.Of(matrix, options.Solver, work, options.BoundsSuffice);
-        (refinement, this.interleaving, this.options) = (new(factor), interleaving, options);
+        (refinement, this.interleaving, this.options) = (new(factor, options.BoundsSuffice), interleaving, options);
     }
 
     /// <summary>The number of rows, n.</summary>

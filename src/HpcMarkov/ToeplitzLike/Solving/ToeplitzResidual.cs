@@ -16,7 +16,7 @@ internal sealed class ToeplitzResidual
 
     public ToeplitzResidual(ToeplitzDiagonals matrix, Backend backend)
     {
-        ToeplitzDiagonals leading = ToeplitzDiagonals.Zeros(matrix.Shape), rest = ToeplitzDiagonals.Zeros(matrix.Shape);
+        ToeplitzDiagonals leading = matrix.ZerosAlike(), rest = matrix.ZerosAlike();
         (shape, quantum) = (matrix.Shape, Split(matrix.Values, leading.Values, rest.Values));
         (head, tail) = (new(leading, backend), new(rest, backend));
         scratches = new(() => WorkBuffer.Of(checked((int)ScratchLength(shape))));
