@@ -11,8 +11,11 @@ internal sealed record RouteChooser(PreparedToeplitz Prepared, int? Vectors)
     /// <summary>Past this many times the rounding allowed, ε·cond rules Lanczos out before anything is fitted.</summary>
     private const double LanczosRoundingMargin = 16;
 
-    /// <summary>Lanczos is tried against panels unless its forecast passes their cost by this factor.</summary>
+    /// <summary>Lanczos is tried against a cheap build unless its forecast passes that one's cost by this factor.</summary>
     private const double LanczosOptimism = 3;
+
+    /// <summary>A build is cheap on panels, and on generators below this many products.</summary>
+    private const double CheapBuild = 40;
 
     /// <summary>Whether panels may be tried. A build on them that misses the tolerance is made again without.</summary>
     public bool AllowsPanels { get; init; } = true;
@@ -34,19 +37,19 @@ internal sealed record RouteChooser(PreparedToeplitz Prepared, int? Vectors)
 
         ErrorBudget budget = ErrorBudget.For(Prepared.Options.Tolerance);
         ResolventSum sum = Prepared.Fit(function, budget.Share(LanczosFitShare));
-        if (!PrefersPanels(sum))
-        {
-            return new LanczosRoute(Prepared, function, sum, RouteCosts.OnGenerators(Prepared.System, sum.Degree, 1), build);
-        }
+        bool onPanels = PrefersPanels(sum);
+        double buildCost = onPanels
+            ? RouteCosts.OnPanels(Prepared.System, sum.Degree, 1)
+            : RouteCosts.OnGenerators(Prepared, sum.Degree, 1);
 
-        // Panels cost little more than the steps after which Lanczos could first give up, so it must promise to win.
-        double onPanels = RouteCosts.OnPanels(Prepared.System, sum.Degree, 1);
-        if (RouteCosts.ByLanczos(Prepared.Bounds.Inner, budget.Total) > LanczosOptimism * onPanels)
+        // A cheap build costs little more than the steps after which Lanczos could first give up, so that must promise to win.
+        bool isCheap = onPanels || buildCost < CheapBuild;
+        if (isCheap && RouteCosts.ByLanczos(Prepared.Bounds.Inner, budget.Total) > LanczosOptimism * buildCost)
         {
             return build;
         }
 
-        return new LanczosRoute(Prepared, function, sum, onPanels, build);
+        return new LanczosRoute(Prepared, function, sum, buildCost, build);
     }
 
     /// <summary>The route to the logarithm, a power between −1 and 1, or a Markov function, by the method of these options.</summary>
@@ -85,7 +88,7 @@ internal sealed record RouteChooser(PreparedToeplitz Prepared, int? Vectors)
     private bool PrefersPanels(ResolventSum sum)
     {
         ToeplitzSystem system = Prepared.System;
-        if (Vectors is { } count && RouteCosts.OnGenerators(system, sum.Degree, count) <= RouteCosts.OnPanels(system, sum.Degree, count))
+        if (Vectors is { } count && RouteCosts.OnGenerators(Prepared, sum.Degree, count) <= RouteCosts.OnPanels(system, sum.Degree, count))
         {
             return false;
         }

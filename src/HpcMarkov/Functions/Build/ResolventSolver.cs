@@ -11,6 +11,9 @@ internal sealed record ResolventColumn(Memory<double> Rest, double Scale, double
 /// <summary>The solves of one build, one for each pole. They are independent, so any thread may take any of them.</summary>
 internal sealed class ResolventSolver
 {
+    /// <summary>A leading block is tried if T is at least this many times as large.</summary>
+    private const int LeastSaving = 8;
+
     /// <summary>A solution whose second half is this small has died out: what lies beyond its end is about the square of it.</summary>
     private const double DiedOut = 1e-13;
 
@@ -36,9 +39,8 @@ internal sealed class ResolventSolver
     {
         (this.prepared, root, this.sensitivity, this.budget) = (prepared, sum.Root ?? 0, sensitivity, budget);
         ToeplitzSystem whole = prepared.System;
-        for (long order = ShortOrder(whole.Column.Length); 8 * order <= whole.Order; order *= Growth)
+        foreach (int blockOrder in LeadingOrders(whole.Order, whole.Column.Length))
         {
-            int blockOrder = (int)order;
             var block = new Lazy<ToeplitzSystem>(() => new(whole.Backend, blockOrder, whole.Column));
             blocks.Add((blockOrder, new(() => new(block.Value, prepared.Options.Solver))));
         }
@@ -56,7 +58,7 @@ internal sealed class ResolventSolver
     }
 
     /// <summary>Whether solutions may die out early, so that memory for full ones need not be found in advance.</summary>
-    public static bool MayBeShort(int order, int columnLength) => 8 * ShortOrder(columnLength) <= order;
+    public static bool MayBeShort(int order, int columnLength) => LeadingOrders(order, columnLength).Any();
 
     /// <summary>Solves for the given poles, on as many threads as there is memory for.</summary>
     public ResolventColumn[] Solve(int[] poles)
@@ -95,8 +97,15 @@ internal sealed class ResolventSolver
         return columns;
     }
 
-    private static long ShortOrder(int columnLength) =>
-        ConvolutionPlan.FastLength(Math.Clamp(4L * columnLength, 1024, ConvolutionPlan.MaximumLength));
+    /// <summary>The orders of the leading blocks that are tried first, rising. Only a short column has any.</summary>
+    public static IEnumerable<int> LeadingOrders(int order, int columnLength)
+    {
+        long least = ConvolutionPlan.FastLength(Math.Clamp(4L * columnLength, 1024, ConvolutionPlan.MaximumLength));
+        for (long block = least; LeastSaving * block <= order; block *= Growth)
+        {
+            yield return (int)block;
+        }
+    }
 
     /// <summary>The solution at the first short order where it dies out, if there is one.</summary>
     private ResolventColumn? SolveShort(int pole)

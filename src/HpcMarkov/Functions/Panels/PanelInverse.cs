@@ -1,12 +1,12 @@
 namespace HpcMarkov;
 
 /// <summary>
-/// T⁻¹ on panels, as a preconditioner. For a smooth column it takes a fifth of a Schur run's time to make, and half of its
-/// inverse's to apply. Safe to share between threads.
+/// T⁻¹ on panels, as a preconditioner. For a long, smooth column it is faster to make than a Schur factor, and to apply than that
+/// factor's inverse. Safe to share between threads.
 /// </summary>
 internal sealed class PanelInverse(FormProduct product) : IPreconditioner
 {
-    /// <summary>From this order on, it is made faster than a Schur factor; FormStudy sets it.</summary>
+    /// <summary>From this order on, it takes no longer to make than a Schur factor; FormStudy sets it.</summary>
     private const int LeastOrder = 1 << 17;
 
     /// <summary>The most by which its estimate may let it be off on an eigenvector, relatively. It is off by far less as a rule.</summary>

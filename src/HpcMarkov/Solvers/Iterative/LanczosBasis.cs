@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -11,21 +10,17 @@ namespace HpcMarkov;
 /// </summary>
 internal sealed class LanczosBasis : IDisposable
 {
-    /// <summary>
-    /// Faulting in a fresh vector costs as much as a product. Shorter ones than this are borrowed; longer get huge pages.
-    /// </summary>
-    private const int LongestBorrowed = 1 << 18;
-
     private readonly IOperator matrix;
     private readonly int kept;
     private readonly List<Memory<double>> vectors = [];
-    private readonly List<double[]> borrowed = [];
+    private readonly BorrowedVectors room;
     private readonly List<double> diagonal = [], norms = [];
 
     /// <summary>Starts from a vector that is not zero, and keeps at least two.</summary>
     public LanczosBasis(IOperator matrix, ReadOnlySpan<double> start, int kept)
     {
         (this.matrix, this.kept) = (matrix, kept);
+        room = new((matrix.Order + Spectra.Group - 1) & -Spectra.Group);
         Exponent = Scaling.Normalize(start, Stored(0));
         norms.Add(Vectors.Norm(Stored(0)));
     }
@@ -62,11 +57,7 @@ internal sealed class LanczosBasis : IDisposable
         norms.Add(beta);
     }
 
-    public void Dispose()
-    {
-        borrowed.ForEach(array => ArrayPool<double>.Shared.Return(array));
-        borrowed.Clear();
-    }
+    public void Dispose() => room.Dispose();
 
     /// <summary>result = V·weights.</summary>
     public void Combine(ReadOnlySpan<double> weights, Span<double> result, CancellationToken cancellationToken)
@@ -122,22 +113,10 @@ internal sealed class LanczosBasis : IDisposable
         int place = k < kept ? k : kept + ((k - kept) % 3);
         if (place == vectors.Count)
         {
-            vectors.Add(NewVector());
+            vectors.Add(room.Take());
             vectors[^1].Span[matrix.Order..].Clear();
         }
 
         return vectors[place].Span;
-    }
-
-    private Memory<double> NewVector()
-    {
-        int length = (matrix.Order + Spectra.Group - 1) & -Spectra.Group;
-        if (length > LongestBorrowed)
-        {
-            return LargeArray.Aligned(length);
-        }
-
-        borrowed.Add(ArrayPool<double>.Shared.Rent(length));
-        return borrowed[^1].AsMemory(0, length);
     }
 }

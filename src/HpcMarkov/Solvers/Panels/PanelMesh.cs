@@ -14,7 +14,7 @@ internal sealed class PanelMesh
     /// <summary>A mesh may always grow to this many coefficients, and never past that many.</summary>
     private const int SizeAlwaysAllowed = 900, SizeNeverPassed = 2800;
 
-    /// <summary>Factoring a mesh's equations costs as much as solving at order n where its size cubed is this many times n.</summary>
+    /// <summary>Reducing a mesh's equations costs as much as solving at order n where its size cubed is this many times n.</summary>
     private const double CubePerOrder = 3e4;
 
     /// <summary>A panel is refined if it holds this share of the error aimed at, and this share of the worst panel's error.</summary>
