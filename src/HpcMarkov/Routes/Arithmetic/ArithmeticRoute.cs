@@ -21,7 +21,7 @@ internal abstract class ArithmeticRoute<T>(ArithmeticRequest request)
         (ScaledOperand value, double error) = WholePower.Times(factor?.Result, Argument, whole);
         AccuracyException.ThrowIfShort(error, request.Options.Tolerance);
         double norm = CheckedNorm(value);
-        return new(Deliver(value), new()
+        return new(ToResult(value), new()
         {
             Order = Argument.Matrix.Order,
             Function = request.Function.Name,
@@ -40,7 +40,7 @@ internal abstract class ArithmeticRoute<T>(ArithmeticRequest request)
     /// <summary>The logarithm, a power between −1 and 1, or a Markov function of the matrix.</summary>
     protected abstract Approximated Approximate(MatrixFunction part);
 
-    protected abstract T Deliver(ScaledOperand value);
+    protected abstract T ToResult(ScaledOperand value);
 
     private Approximated OfPart(MatrixFunction part) =>
         part is Logarithm && NearIdentity.Logarithm(Argument) is { } series ? new(series, 0) : Approximate(part);

@@ -28,7 +28,7 @@ internal sealed class DenseRoute : SymmetricRoute<double[,]>
     protected override ScaledOperand Finished(ScaledOperand value) =>
         value with { Matrix = ((DenseOperand)value.Matrix).Symmetrized() };
 
-    protected override double[,] Deliver(ScaledOperand value)
+    protected override double[,] ToResult(ScaledOperand value)
     {
         DenseMatrix entries = ((DenseOperand)value.Matrix).Symmetrized().Entries;
         double[,] result = Require.SquareArray(entries.Rows);

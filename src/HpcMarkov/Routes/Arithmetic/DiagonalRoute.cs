@@ -27,7 +27,7 @@ internal sealed class DiagonalRoute : SymmetricRoute<double[]>
     protected override ReferenceFunction Reference(MatrixFunction part, RationalFit? used) =>
         ReferenceFunction.OfEigensystem(Argument, entries, null, part);
 
-    protected override double[] Deliver(ScaledOperand value)
+    protected override double[] ToResult(ScaledOperand value)
     {
         double[] result = [.. ((DiagonalOperand)value.Matrix).Entries];
         Scaling.Restore(result, value.Exponent);

@@ -46,5 +46,5 @@ internal sealed class FaberRoute : ArithmeticRoute<ToeplitzLike>
         return new(new(value, rounding + (fit.Error / value.Matrix.Norm())), sum.Degree);
     }
 
-    protected override ToeplitzLike Deliver(ScaledOperand value) => ToeplitzLikeOperand.Unscaled(value);
+    protected override ToeplitzLike ToResult(ScaledOperand value) => ToeplitzLikeOperand.Unscaled(value);
 }

@@ -28,5 +28,5 @@ internal sealed class SymmetricLikeRoute : SymmetricRoute<ToeplitzLike>
         return reference with { Error = reference.Error + (reduction.Amplification * used.Error) };
     }
 
-    protected override ToeplitzLike Deliver(ScaledOperand value) => ToeplitzLikeOperand.Unscaled(value);
+    protected override ToeplitzLike ToResult(ScaledOperand value) => ToeplitzLikeOperand.Unscaled(value);
 }
