@@ -32,15 +32,15 @@ internal sealed class SeriesStudy : IStudy, IDisposable
 
     private Table Stations()
     {
-        (string Name, double Missing, string Targets)[] cases = [("none missing", 0, "60, 20"), ("a tenth missing", 0.1, "200, 70")];
-        var table = new Table(Topic, ["Forty years", "Whole process", "Limit and goal, units", "In a running process, one thread"]);
-        foreach ((string name, double missing, string targets) in cases.Where(one => Settings.Selects(Topic, one.Name)))
+        (string Name, double Missing)[] cases = [("none missing", 0), ("a tenth missing", 0.1)];
+        var table = new Table(Topic, ["Forty years", "Whole process", "In a running process, one thread"]);
+        foreach ((string name, double missing) in cases.Where(one => Settings.Selects(Topic, one.Name)))
         {
             double[] series = Station(missing);
             string file = program.Input(name, () => new(series));
             Timing whole = program.Measure($"fit --series {file} --model {Noise} --trend 1 --periods 365.25,182.625").Time;
             Timing warm = Timing.Of(() => CovarianceModel.Parse(Noise).Fit(series, Mean));
-            table.Add(name, Format.Cost(whole.Median, UnitOrder), targets, Format.Cost(warm.Median, UnitOrder));
+            table.Add(name, Format.Cost(whole.Median, UnitOrder), Format.Cost(warm.Median, UnitOrder));
         }
 
         return table;
@@ -49,7 +49,7 @@ internal sealed class SeriesStudy : IStudy, IDisposable
     private static Table LongSeries()
     {
         int n = Math.Min(UnitOrder, Settings.Current.Largest);
-        var table = new Table("SeriesLong", [$"fGn at n = {Format.Order(n)}, one thread", "Median", "In likelihoods", "Target"]);
+        var table = new Table("SeriesLong", [$"fGn at n = {Format.Order(n)}, one thread", "Median", "In likelihoods"]);
         if (!Settings.Selects(Topic, "fGn"))
         {
             return table;
@@ -63,18 +63,18 @@ internal sealed class SeriesStudy : IStudy, IDisposable
 
         var matrix = SymmetricToeplitz.FromColumn(column);
         var one = new ComputeOptions { Threads = 1 };
-        (string Name, string Target, Action Work)[] cases =
+        (string Name, Action Work)[] cases =
         [
-            ("likelihood", Format.Absent, () => matrix.LogLikelihood(series, one)),
-            ("likelihood, 100 missing", Format.Absent, () => matrix.LogLikelihoodWithGaps(holed, one)),
-            ("fit, with standard errors", "25", () => CovarianceModel.Parse("fgn").Fit(series, new() { Threads = 1 })),
-            ("causal whitening", Format.Absent, () => matrix.WhitenCausally(series, result, one)),
-            ("the model's column", Format.Absent, () => Inputs.Column(Inputs.Fgn, n)),
+            ("likelihood", () => matrix.LogLikelihood(series, one)),
+            ("likelihood, 100 missing", () => matrix.LogLikelihoodWithGaps(holed, one)),
+            ("fit, with standard errors", () => CovarianceModel.Parse("fgn").Fit(series, new() { Threads = 1 })),
+            ("causal whitening", () => matrix.WhitenCausally(series, result, one)),
+            ("the model's column", () => Inputs.Column(Inputs.Fgn, n)),
         ];
         double[] seconds = Array.ConvertAll(cases, job => Timing.Of(job.Work).Median);
-        foreach (((string name, string target, _), double time) in cases.Zip(seconds))
+        foreach (((string name, _), double time) in cases.Zip(seconds))
         {
-            table.Add(name, Format.Cost(time, n), Format.Number(time / seconds[0]), target);
+            table.Add(name, Format.Cost(time, n), Format.Number(time / seconds[0]));
         }
 
         return table;
