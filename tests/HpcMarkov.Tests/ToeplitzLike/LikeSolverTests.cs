@@ -192,6 +192,37 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
         }
     }
 
+    /// <summary>Their symbols wind more than once, so several singular values vanish exponentially, at different rates.</summary>
+    [TestCase(225, new[] { -4, 5, 0, 3, -1, -8, -2 }, 1)]
+    [TestCase(213, new[] { 19, 1, 6, 13, 14, -29, -47 }, 1)]
+    [TestCase(207, new[] { 2, 1, 3, -5, -11, -2, 10 }, 2)]
+    [TestCase(223, new[] { 65, 82, -217, -43, -152, 235, 204, -128 }, 3)]
+    public void ANullVectorBehindAnotherSensitiveDirectionIsFound(int n, int[] band, int above) =>
+        Assert.Throws<SingularMatrixException>(() => SolveBanded(n, band, above));
+
+    [Test]
+    public void ABandedMatrixOfAnyWindingIsRefusedOrSolvedWithinItsEstimate()
+    {
+        var random = new Random(1);
+        int solved = 0;
+        for (int trial = 0; trial < 400; trial++)
+        {
+            int[] band = [.. Enumerable.Range(0, random.Next(5, 10)).Select(_ => random.Next(-40, 41))];
+            try
+            {
+                (double error, double estimate) = SolveBanded(random.Next(60, 200), band, above: random.Next(1, 3));
+                Assert.That(error, Is.LessThanOrEqualTo(estimate), $"Trial {trial}");
+                solved++;
+            }
+            catch (Exception refusal) when (refusal is SingularMatrixException or AccuracyException)
+            {
+                continue;
+            }
+        }
+
+        Assert.That(solved, Is.GreaterThan(150));
+    }
+
     [Test]
     public void EverySmallMatrixOfSignsIsSolvedOrRefusedRightly([Range(1, 3)] int n)
     {
@@ -263,4 +294,14 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
     }
 
     private static string[] HardNames() => [.. Hard.Keys];
+
+    /// <summary>The band lists the diagonals from the highest. Whole numbers keep the right-hand side exact.</summary>
+    private (double Error, double Estimate) SolveBanded(int n, int[] band, int above)
+    {
+        double Entry(int lag) => band.ElementAtOrDefault(lag + above);
+        double[] expected = Array.ConvertAll(Noise(n, 1), value => Math.Round(20 * value));
+        double[] x = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Sum(j => Entry(i - j) * expected[j]))];
+        ToeplitzLikeReport report = Toeplitz(n, Entry).Solve(x, x, Options);
+        return (Distance(x, expected), report.ErrorEstimate);
+    }
 }

@@ -24,6 +24,12 @@ internal sealed class ProbedFactor
     /// <summary>Up to this condition number the rounding of precise residuals stays below ε, so a loose bound costs no digit.</summary>
     private const double HarmlessCondition = 1e5;
 
+    /// <summary>A null vector is all but sure to make up more than this share of a vector that is tried.</summary>
+    private const double HarmlessShare = 1e-8;
+
+    /// <summary>The most steps for which a larger error is followed.</summary>
+    private const int ErrorSteps = 4;
+
     private readonly IFactorization factorization;
 
     /// <summary>‖I − A·X‖ in the Frobenius norm for the solver's X, from one random vector.</summary>
@@ -62,7 +68,7 @@ internal sealed class ProbedFactor
 
     public double Condition => Norm * InverseNorm;
 
-    /// <summary>The relative error of an unrefined solve whose solution lies in the most sensitive direction.</summary>
+    /// <summary>The relative error of an unrefined solve whose solution lies in the worst direction found.</summary>
     public double Contraction { get; }
 
     public ToeplitzLikeMethod Solver => factorization.Method;
@@ -158,7 +164,36 @@ internal sealed class ProbedFactor
         Span<double> grown = last.Column(0), error = last.Column(1), residual = image.Values;
         Vectors.MultiplyAdd(sensitive.Values, -1, error, error);
         Vectors.MultiplyAdd(residual, -growth, direction, residual);
-        return (Vectors.Norm(grown) * Math.Max(1, imaginary), Math.Max(imaginary, Vectors.Norm(error)),
-            Vectors.Norm(residual) * Math.Sqrt(Matrix.Order));
+        double contraction = Math.Max(imaginary, WorstContraction(error, direction, work.CancellationToken));
+        return (Vectors.Norm(grown) * Math.Max(1, imaginary), contraction, Vectors.Norm(residual) * Math.Sqrt(Matrix.Order));
+    }
+
+    /// <summary>
+    /// Power iteration on I − X·A, from the error of a solve for a unit vector. Rounding in the factors can hide a null vector behind
+    /// another sensitive direction. That one's error dies out and the null vector's does not, so it comes forward.
+    /// </summary>
+    private double WorstContraction(ReadOnlySpan<double> firstError, double[] direction, CancellationToken cancellationToken)
+    {
+        var error = new DenseMatrix(Matrix.Order, 1, [.. firstError]);
+        double worst = Normalize(error);
+        if (!(worst > HarmlessShare))
+        {
+            return worst;
+        }
+
+        // A random vector has a fair share of every direction, whatever the factors favour. No step lessens a null vector's.
+        Vectors.MultiplyAdd(direction, 1, error.Values, error.Values);
+        Normalize(error);
+        double shareLeft = 1;
+        for (int step = 0; step < ErrorSteps && shareLeft > HarmlessShare && worst < SingularContraction; step++)
+        {
+            DenseMatrix image = Matrix.Product.Multiply(error, transpose: false, cancellationToken);
+            DenseMatrix solved = Solve(image, transpose: false, cancellationToken);
+            Vectors.MultiplyAdd(solved.Values, -1, error.Values, error.Values);
+            double contraction = Normalize(error);
+            (worst, shareLeft) = (Math.Max(worst, contraction), shareLeft * contraction);
+        }
+
+        return worst;
     }
 }
