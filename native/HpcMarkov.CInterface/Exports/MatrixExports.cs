@@ -49,8 +49,7 @@ internal static unsafe class MatrixExports
         try
         {
             using var call = new Call(options, report);
-            Matrix t = call.Matrix(matrix);
-            return call.Finish(t.Multiply(Block(x, t.InputLength, count), Block(y, t.OutputLength, count), call));
+            return MultiplyBlock(call.Matrix(matrix), x, y, count, call);
         }
         catch (Exception failure)
         {
@@ -64,8 +63,7 @@ internal static unsafe class MatrixExports
         try
         {
             using var call = new Call(options, report);
-            Matrix t = call.Matrix(matrix);
-            return call.Finish(t.Solve(Block(b, t.OutputLength, count), Block(x, t.InputLength, count), call));
+            return SolveBlock(call.Matrix(matrix), b, x, count, call);
         }
         catch (Exception failure)
         {
@@ -81,8 +79,7 @@ internal static unsafe class MatrixExports
         try
         {
             using var call = new Call(options, report);
-            Matrix t = call.WithNugget(GivenMatrix.Read(column, rows, row, columns, isComplex));
-            return call.Finish(t.Multiply(Block(x, t.InputLength, count), Block(y, t.OutputLength, count), call));
+            return MultiplyBlock(call.WithNugget(GivenMatrix.Read(column, rows, row, columns, isComplex)), x, y, count, call);
         }
         catch (Exception failure)
         {
@@ -98,8 +95,7 @@ internal static unsafe class MatrixExports
         try
         {
             using var call = new Call(options, report);
-            Matrix t = call.WithNugget(GivenMatrix.Read(column, rows, row, columns, isComplex));
-            return call.Finish(t.Solve(Block(b, t.OutputLength, count), Block(x, t.InputLength, count), call));
+            return SolveBlock(call.WithNugget(GivenMatrix.Read(column, rows, row, columns, isComplex)), b, x, count, call);
         }
         catch (Exception failure)
         {
@@ -141,4 +137,10 @@ internal static unsafe class MatrixExports
             return Failures.Record(failure);
         }
     }
+
+    private static Status MultiplyBlock(Matrix t, double* x, double* y, long count, Call call) =>
+        call.Finish(t.Multiply(Block(x, t.InputLength, count), Block(y, t.OutputLength, count), call));
+
+    private static Status SolveBlock(Matrix t, double* b, double* x, long count, Call call) =>
+        call.Finish(t.Solve(Block(b, t.OutputLength, count), Block(x, t.InputLength, count), call));
 }

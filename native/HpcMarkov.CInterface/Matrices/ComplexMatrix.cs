@@ -22,7 +22,7 @@ internal sealed class ComplexMatrix : Matrix
     public static ComplexMatrix Create(ReadOnlySpan<double> column, ReadOnlySpan<double> row)
     {
         ReadOnlySpan<Complex> down = Pairs(column);
-        return new(down, row.IsEmpty ? Conjugates(down) : Pairs(row), down[0]);
+        return new(down, row.IsEmpty ? Array.ConvertAll(down.ToArray(), Complex.Conjugate) : Pairs(row), down[0]);
     }
 
     public override Outcome Multiply(ReadOnlySpan<double> x, Span<double> y, Call call) =>
@@ -51,17 +51,6 @@ internal sealed class ComplexMatrix : Matrix
     }
 
     protected override Matrix WithNugget(double nugget) => new ComplexMatrix(column, row, column[0] + nugget);
-
-    private static Complex[] Conjugates(ReadOnlySpan<Complex> entries)
-    {
-        var conjugates = new Complex[entries.Length];
-        for (int k = 0; k < entries.Length; k++)
-        {
-            conjugates[k] = Complex.Conjugate(entries[k]);
-        }
-
-        return conjugates;
-    }
 
     private static ReadOnlySpan<Complex> Pairs(ReadOnlySpan<double> parts) => MemoryMarshal.Cast<double, Complex>(parts);
 

@@ -65,8 +65,7 @@ internal sealed class LevinsonTests
     {
         double size = Math.ScaleB(1, bits);
         double Entry(int lag) => Math.Round(size * Math.Exp(-Math.Pow((lag - 0.01) / 4, 2))) + (lag == 0 ? 16 : 0);
-        double[] expected = Array.ConvertAll(Noise(n, bits), value => Math.Round(20 * value));
-        double[] b = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Sum(j => Entry(i - j) * expected[j]))];
+        (double[] expected, double[] b) = WholeSystem(n, Entry, bits);
         double[] x = [.. b, .. new double[n]];
         ToeplitzLikeReport report = Toeplitz(n, Entry).Solve(x, x, Options with { BoundsSuffice = true });
         Assert.That(Distance(x[..n], expected), Is.LessThanOrEqualTo(report.ErrorEstimate));
@@ -84,8 +83,7 @@ internal sealed class LevinsonTests
             double size = Math.ScaleB(1, bits);
             double[] t = Array.ConvertAll(Noise((2 * n) - 1, bits), value => Math.Round(size * value));
             (t[n - 2], t[n - 1], t[n]) = (size, block == 1 ? 1 : size + 1, size);
-            double[] expected = Array.ConvertAll(Noise(n, 4), value => Math.Round(20 * value));
-            double[] x = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Sum(j => t[n - 1 + i - j] * expected[j]))];
+            (double[] expected, double[] x) = WholeSystem(n, lag => t[n - 1 + lag], 4);
             ToeplitzLikeReport report = Toeplitz(n, lag => t[n - 1 + lag]).Solve(x, x, Options with { BoundsSuffice = boundsSuffice });
             Assert.That(Distance(x, expected), Is.LessThanOrEqualTo(report.ErrorEstimate));
             Assert.That(report.ErrorEstimate, Is.LessThan(2e-15));

@@ -83,4 +83,11 @@ internal static class LikeSamples
     private static Gen<LikeSample> OfOrder(int n) => Gen.Select(
         Among(0, 0, 1, 2, 3, 7, 20), Gen.Int[0, 1_000_000], (rank, seed) =>
             rank == 0 ? RandomToeplitz(n, seed) : RandomGenerators(n, rank, seed));
+
+    /// <summary>A solution of whole numbers and its right-hand side, which is exact if the diagonals are whole too.</summary>
+    public static (double[] Solution, double[] RightSide) WholeSystem(int n, Func<int, double> diagonal, int seed)
+    {
+        double[] x = Array.ConvertAll(Noise(n, seed), value => Math.Round(20 * value));
+        return (x, [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Sum(j => diagonal(i - j) * x[j]))]);
+    }
 }

@@ -299,8 +299,7 @@ public class LikeSolverTests(ToeplitzLikeMethod method)
     private (double Error, double Estimate) SolveBanded(int n, int[] band, int above)
     {
         double Entry(int lag) => band.ElementAtOrDefault(lag + above);
-        double[] expected = Array.ConvertAll(Noise(n, 1), value => Math.Round(20 * value));
-        double[] x = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Sum(j => Entry(i - j) * expected[j]))];
+        (double[] expected, double[] x) = WholeSystem(n, Entry, 1);
         ToeplitzLikeReport report = Toeplitz(n, Entry).Solve(x, x, Options);
         return (Distance(x, expected), report.ErrorEstimate);
     }

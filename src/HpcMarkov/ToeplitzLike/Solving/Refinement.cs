@@ -64,8 +64,9 @@ internal sealed class Refinement(ProbedFactor factor, bool forwardErrorSuffices 
             {
                 var norms = new Norms(
                     Vectors.Norm(b.Column(j)), Vectors.Norm(x.Column(j)), Vectors.Norm(residuals.Column(j)), noise[j]);
-                (SolutionErrors errors, bool gaining) = Judge(norms, columns[j]);
-                columns[j] = columns[j] with { Floor = Floor(norms), Backward = errors.Backward };
+                double floor = Floor(norms);
+                (SolutionErrors errors, bool gaining) = Judge(norms, floor, columns[j]);
+                columns[j] = columns[j] with { Floor = floor, Backward = errors.Backward };
                 (worst, worthAStep) = (worst.Worst(errors), worthAStep || gaining);
             }
 
@@ -90,7 +91,7 @@ internal sealed class Refinement(ProbedFactor factor, bool forwardErrorSuffices 
     }
 
     /// <summary>The errors of one solution, and whether another step may lower them.</summary>
-    private (SolutionErrors Errors, bool Gaining) Judge(Norms norms, Progress before)
+    private (SolutionErrors Errors, bool Gaining) Judge(Norms norms, double floor, Progress before)
     {
         double scale = (factor.Norm * norms.Solution) + norms.RightSide;
         if (scale == 0)
@@ -99,7 +100,6 @@ internal sealed class Refinement(ProbedFactor factor, bool forwardErrorSuffices 
         }
 
         double backward = norms.Residual / scale;
-        double floor = Floor(norms);
         double unresolved = Math.Min(before.Error, factor.InverseNorm * norms.Residual / norms.Solution);
         bool residualFalls = norms.Residual > norms.Noise + (Epsilon * scale) && backward < Gain * before.Backward;
         bool errorFalls = precise is not null && unresolved > floor && before.Converging;
