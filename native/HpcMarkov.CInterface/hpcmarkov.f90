@@ -109,6 +109,13 @@ module hpcmarkov
       type(c_ptr), intent(out) :: text
     end function
 
+    integer(c_int) function hpcmarkov_cancel_if_readable(stage, fraction, context) bind(c)
+      import
+      character(kind=c_char), intent(in) :: stage(*)
+      real(c_double), value :: fraction
+      type(c_ptr), value :: context
+    end function
+
     integer(c_int) function hpcmarkov_matrix_create(column, order, matrix) bind(c)
       import
       real(c_double), intent(in) :: column(*)

@@ -151,6 +151,10 @@ int hpcmarkov_description(const char **text);
  * fewer cores than it could use. The library's threads inherit that binding. */
 int hpcmarkov_binding_warning(const char **text);
 
+/* A ready-made hpcmarkov_progress, whose context points to a file descriptor (an int). It cancels the call once there is
+ * something to read, and reads nothing. So a signal handler or another process can stop a call by writing to a pipe. */
+int hpcmarkov_cancel_if_readable(const char *stage, double fraction, void *context);
+
 /* ---- Making a matrix ---- */
 
 /* A real symmetric Toeplitz matrix. Copies its first column. */

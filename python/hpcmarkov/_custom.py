@@ -10,10 +10,11 @@ from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from . import _arrays, _library
 from ._arrays import Array
-from ._calls import Call, Progress
+from ._calls import LONG, Call
 from ._functions import Function, declare
 from ._library import Handle
 from ._matrix import Matrix
+from ._relay import Progress
 from ._report import Report, read_report
 
 Bounds = tuple[float, float]
@@ -70,7 +71,7 @@ def apply_function(
     if linear.shape[0] != linear.shape[1]:
         raise ValueError(f"a must be square, not of shape {linear.shape}.")
     b = _arrays.numbers(b, "b")
-    call = Call(long=True, tol=tol, progress=progress)
+    call = Call(LONG, tol=tol, progress=progress)
     callbacks = _Callbacks(call, linear.shape[0])
     multiply = _library.Product(lambda x, y, _: callbacks.serve(linear.matvec, x, y))
     precondition = _library.Preconditioner(0)

@@ -7,7 +7,7 @@ from types import FrameType
 
 from numpy.linalg import LinAlgError
 
-SYSTEM_FAILURE, BAD_INPUT, NOT_POSITIVE_DEFINITE, INACCURATE = 1, 2, 3, 4
+SYSTEM_FAILURE, BAD_INPUT, NOT_POSITIVE_DEFINITE, INACCURATE, CANCELLED = 1, 2, 3, 4, 130
 
 
 class AccuracyError(LinAlgError):
@@ -18,8 +18,14 @@ class AccuracyWarning(RuntimeWarning):
     """A result was delivered, but may be less accurate than expected."""
 
 
+class Cancelled(Exception):
+    """The package stopped a call of its own. Its user never sees this."""
+
+
 _BY_CAUSE: dict[int, type[Exception]] = {errno.ENOMEM: MemoryError, errno.ERANGE: OverflowError, errno.ENOTSUP: NotImplementedError}
-_BY_STATUS: dict[int, type[Exception]] = {BAD_INPUT: ValueError, NOT_POSITIVE_DEFINITE: LinAlgError, INACCURATE: AccuracyError}
+_BY_STATUS: dict[int, type[Exception]] = {
+    BAD_INPUT: ValueError, NOT_POSITIVE_DEFINITE: LinAlgError, INACCURATE: AccuracyError, CANCELLED: Cancelled,
+}
 
 
 def exception(status: int, cause: int, message: str) -> Exception:

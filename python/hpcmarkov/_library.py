@@ -152,6 +152,8 @@ PARAMETERS: dict[str, list[Any]] = {
 _dll = CDLL(os.environ.get("HPCMARKOV_LIBRARY") or str(Path(__file__).parent / "lib/libhpcmarkov.so.0"))
 _dll.hpcmarkov_last_error.restype = c_char_p
 
+CANCEL_IF_READABLE = Progress(("hpcmarkov_cancel_if_readable", _dll))
+
 
 def _bind(name: str) -> Any:
     function = _dll["hpcmarkov_" + name]

@@ -15,9 +15,10 @@ from numpy.typing import ArrayLike
 from . import _arrays, _library
 from ._arrays import Array
 from ._base import EngineOperator
-from ._calls import NO_REPORT, QUICK_PRODUCT, Call, Progress, checked_threads
+from ._calls import LONG, NO_REPORT, QUICK_PRODUCT, QUICK_SOLVE, Call, checked_threads
 from ._files import save_arrays
 from ._functions import Function, declare
+from ._relay import Progress
 from ._report import Report, read_report
 
 Nugget = float | Literal["auto"]
@@ -49,7 +50,7 @@ class Matrix(EngineOperator):
     """
 
     # Up to this many numbers, a solve or a function is too short to need interrupting.
-    _quick_size: int
+    _quick_size = QUICK_SOLVE
 
     def __init__(self, dtype: np.dtype[Any], shape: tuple[int, int], nugget: Nugget, threads: int | None) -> None:
         super().__init__(dtype, shape)
@@ -57,7 +58,7 @@ class Matrix(EngineOperator):
         self.nugget = 0.0
         handle = self._handle
         if isinstance(nugget, str) and nugget == "auto":
-            self.nugget = Call(long=True, nugget=_library.NUGGET_AUTO, threads=threads).run("matrix_describe", handle, False).nugget
+            self.nugget = Call(LONG, nugget=_library.NUGGET_AUTO, threads=threads).run("matrix_describe", handle, False).nugget
         elif isinstance(nugget, str) or not 0 <= nugget < math.inf:
             raise ValueError(f"nugget must be 'auto' or a finite number that is not negative, not {nugget!r}.")
         else:
@@ -157,13 +158,13 @@ class Matrix(EngineOperator):
     def _call(self, size: int, tol: float | None = None, progress: Progress | None = None, f: Function = 1) -> Call:
         # A whole power p goes over its vectors p times.
         passes = max(1.0, abs(float(f))) if isinstance(f, Real) else 1.0
-        return Call(long=size * passes > self._quick_size, tol=tol, nugget=self.nugget, threads=self.threads, progress=progress)
+        return Call(size * passes / self._quick_size, tol=tol, nugget=self.nugget, threads=self.threads, progress=progress)
 
     def _map(self, call: Call, name: str, x: Array, *before: object) -> tuple[Array, _library.Report]:
         return call.map(name, x, self.shape, self.dtype.kind == "c", self._handle, *before)
 
     def _product(self, x: Array) -> Array:
-        call = Call(long=x.size > QUICK_PRODUCT, nugget=self.nugget, threads=self.threads, reports=False)
+        call = Call(x.size / QUICK_PRODUCT, nugget=self.nugget, threads=self.threads, reports=False)
         return self._map(call, "multiply_with", x)[0]
 
 

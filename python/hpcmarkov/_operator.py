@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from . import _arrays, _library
 from ._arrays import Array
 from ._base import EngineOperator
-from ._calls import QUICK_APPLICATION, QUICK_SOLVE, Call, checked_threads
+from ._calls import LONG, QUICK_APPLICATION, QUICK_SOLVE, Call, checked_threads
 from ._library import Handle
 from ._report import Report, read_report
 
@@ -76,7 +76,7 @@ class ToeplitzFunction(EngineOperator):
 
         `compact` allows format 2, which can be far smaller but which version 0.1 does not read.
         """
-        Call(long=True, reports=False).run("operator_save_with", self._handle, _library.text(path), bool(compact))
+        Call(LONG, reports=False).run("operator_save_with", self._handle, _library.text(path), bool(compact))
 
     def __repr__(self) -> str:
         return f"<ToeplitzFunction {self.report.function} of order {self.shape[0]}, error {self.report.error_estimate:.1e}>"
@@ -104,13 +104,13 @@ class ToeplitzFunction(EngineOperator):
 
     def _entries_call(self) -> Call:
         # The entries of a whole power p take p² products.
-        return Call(long=self.shape[0] * self._passes**2 > QUICK_SOLVE, threads=self.threads)
+        return Call(self.shape[0] * self._passes**2 / QUICK_SOLVE, threads=self.threads)
 
     def _product(self, x: Array) -> Array:
         return self._apply(x)[0]
 
     def _apply(self, x: Array) -> tuple[Array, _library.Report]:
-        call = Call(long=x.size * self._passes > QUICK_APPLICATION, threads=self.threads)
+        call = Call(x.size * self._passes / QUICK_APPLICATION, threads=self.threads)
         return call.map("apply_with", x, self.shape, False, self._handle)
 
 

@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 
 from . import _arrays
 from ._arrays import Array
-from ._calls import QUICK_GENERAL_SOLVE, QUICK_PRODUCT, QUICK_SOLVE, Call
+from ._calls import QUICK_PRODUCT, QUICK_SOLVE, Call
 
 ColumnOrBoth = ArrayLike | tuple[ArrayLike, ArrayLike]
 
 # A quick call changes nothing in its Call, so these serve all.
-_QUICK_SOLVE, _QUICK_PRODUCT = Call(long=False), Call(long=False, reports=False)
+_QUICK_SOLVE, _QUICK_PRODUCT = Call(load=0), Call(load=0, reports=False)
 
 
 def solve_toeplitz(c_or_cr: ColumnOrBoth, b: ArrayLike, check_finite: bool = True) -> Array:
@@ -41,9 +41,8 @@ def solve_toeplitz(c_or_cr: ColumnOrBoth, b: ArrayLike, check_finite: bool = Tru
     column, row, b = _operands(c_or_cr, b)
     if row is not None and len(row) != len(column):
         raise ValueError("Incompatible dimensions.")
-    is_real_and_symmetric = row is None and column.dtype.kind != "c"
-    is_long = b.size > (QUICK_SOLVE if is_real_and_symmetric else QUICK_GENERAL_SOLVE)
-    x = _run(Call(long=True) if is_long else _QUICK_SOLVE, "solve_once", column, row, b, check_finite)
+    call = Call(b.size / QUICK_SOLVE) if b.size > QUICK_SOLVE else _QUICK_SOLVE
+    x = _run(call, "solve_once", column, row, b, check_finite)
     return x.reshape(b.shape) if b.ndim > 2 else x
 
 
@@ -62,7 +61,7 @@ def matmul_toeplitz(c_or_cr: ColumnOrBoth, x: ArrayLike, check_finite: bool = Fa
         return _run(_QUICK_PRODUCT, "multiply_once", column, row, x, check_finite)
     if workers is not None and workers < 0:
         workers += (os.cpu_count() or 1) + 1
-    call = Call(long=x.size > QUICK_PRODUCT, threads=workers, reports=False)
+    call = Call(x.size / QUICK_PRODUCT, threads=workers, reports=False)
     return _run(call, "multiply_once", column, row, x, check_finite)
 
 

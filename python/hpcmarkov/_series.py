@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike
 from . import _arrays, _library
 from ._arrays import Array
 from ._base import Owner
-from ._calls import Call, Progress
+from ._calls import LONG, Call
 from ._errors import warn
 from ._library import Handle
 from ._matrix import Seed, whole, whole_seed
+from ._relay import Progress
 
 _NO_CONSTANT = -1
 
@@ -64,7 +65,7 @@ class _Problem:
             sizeof(_library.Mean), self.trend, self.periods.ctypes.data, len(self.periods), self.regressors.ctypes.data, length, count
         )
         handle = Handle("fit", keep=self)
-        call = Call(long=True, threads=self.threads, progress=progress, reports=False)
+        call = Call(LONG, threads=self.threads, progress=progress, reports=False)
         call.run("fit_series", _library.text(model), self.series.ctypes, len(self.series), mean, self.restricted, handle)
         return handle
 
@@ -124,7 +125,7 @@ class Fit(Owner):
     def predict(self, ahead: int = 0, *, progress: Progress | None = None) -> Prediction:
         """Fills the gaps and forecasts `ahead` steps. The deviations hold the uncertainty of the mean, but not of the model."""
         mean, std = np.empty((2, self._steps(ahead)))
-        Call(long=True, progress=progress).run("predict", self._handle, ahead, mean.ctypes, std.ctypes)
+        Call(LONG, progress=progress).run("predict", self._handle, ahead, mean.ctypes, std.ctypes)
         return Prediction(mean, std)
 
     def sample(
@@ -135,7 +136,7 @@ class Fit(Owner):
         x = np.empty((self._steps(ahead), *several), order="F")
         if x.size:
             arguments = (ahead, whole_seed(seed), whole(first, "first"), x.ctypes, _arrays.count(x))
-            Call(long=True, progress=progress).run("sample_conditionally", self._handle, *arguments)
+            Call(LONG, progress=progress).run("sample_conditionally", self._handle, *arguments)
         return x
 
     def __repr__(self) -> str:

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _library
 from ._arrays import Array
-from ._calls import QUICK_GENERAL_SOLVE, QUICK_SOLVE, Call, Progress
 from ._functions import Function, declare
 from ._library import Handle
 from ._matrix import KIND, Matrix, Nugget, whole
 from ._operator import ToeplitzFunction
+from ._relay import Progress
 from ._report import Report, read_report
 
 
@@ -41,7 +41,6 @@ class Toeplitz(Matrix):
     array([1., 2., 3.])
     """
 
-    _quick_size = QUICK_SOLVE
     _model: str | None = None
     _column: Array | None = None
     _row: Array | None = None
@@ -182,11 +181,6 @@ class Toeplitz(Matrix):
         call = self._call(series.size * (1 + int(np.count_nonzero(np.isnan(series)))), tol, progress)
         raw = call.run("log_likelihood", self._handle, series.ctypes, _arrays.count(series), value, gradient)
         return value.value, raw
-
-    def _call(self, size: int, tol: float | None = None, progress: Progress | None = None, f: Function = 1) -> Call:
-        # The general solvers take far longer than those for a real symmetric matrix.
-        weight = 1 if self._row is None else QUICK_SOLVE // QUICK_GENERAL_SOLVE
-        return super()._call(size * weight, tol, progress, f)
 
     def _open(self) -> Handle:
         handle = Handle("matrix")

@@ -80,7 +80,8 @@ def test_the_engine_exports_the_header(header):
         name: [csharp_kind(result)] + [csharp_kind(parameter.split()[0]) for parameter in parameters.split(",") if parameter]
         for name, result, parameters in re.findall(r'"engine_(\w+)"\)\]\s+private static (\S+) \w+\((.*?)\)', code, re.DOTALL)
     }
-    assert exports == {name: kinds(signature) for name, signature in header.functions.items()}
+    forwarded = header.functions.keys() - {"cancel_if_readable"}
+    assert exports == {name: kinds(header.functions[name]) for name in forwarded}
 
 
 def test_the_engine_has_the_headers_structs(header):
@@ -123,7 +124,7 @@ def test_ctypes_declares_the_header(header):
         assert ["int32", *map(ctypes_kind, parameters)] == kinds(header.functions[name]), name
     assert header.functions.keys() - _library.PARAMETERS.keys() == {
         "last_error", "last_errno", "multiply", "solve", "log_determinant", "build_power", "build_log", "build_markov", "apply",
-        "operator_report", "operator_save",
+        "operator_report", "operator_save", "cancel_if_readable",
     }
     for name, fields in header.structs.items():
         assert [(field, ctypes_kind(declared)) for field, declared in ctypes_struct(name)._fields_] == fields

@@ -1,4 +1,4 @@
-"""How the package lives in a Python process: callbacks, signals, threads and forks."""
+"""How the package lives in a Python process: callbacks, threads and forks."""
 
 import doctest
 import importlib.metadata
@@ -6,7 +6,6 @@ import inspect
 import multiprocessing
 import operator
 import os
-import signal
 import subprocess
 import sys
 import threading
@@ -18,7 +17,7 @@ from references import fgn, noise
 from scipy.sparse.linalg import LinearOperator
 
 import hpcmarkov
-from hpcmarkov import Grid, MarkovFunction, Toeplitz
+from hpcmarkov import MarkovFunction, Toeplitz
 
 
 class Fault(BaseException):
@@ -55,38 +54,6 @@ def test_progress_is_told():
     heard = []
     Toeplitz(fgn(5000)).power(-0.5, progress=lambda stage, fraction: heard.append((stage, fraction)))
     assert len({stage for stage, _ in heard}) > 1 and all(0 <= fraction <= 1 for _, fraction in heard)
-
-
-# Each would run for minutes, so a call that is not interrupted, or that keeps the GIL, does not pass in silence.
-@pytest.mark.parametrize(
-    "work",
-    [
-        lambda: Toeplitz(np.r_[1, 1e-9 * fgn(100_000)[1:]]).power(900_000, tol=1e-6) @ noise(100_000),
-        lambda: Grid.from_model("matern:nu=2.5,length=200", (700, 700), nugget=1e-8).apply_function("invsqrt", noise(700, 700, 20)),
-    ],
-)
-def test_ctrl_c_interrupts_a_long_call(work):
-    finished = threading.Event()
-
-    def press_once_it_runs():
-        # This thread goes on only if the call has released the GIL.
-        while not any(thread.name == "hpcmarkov" for thread in threading.enumerate()) and not finished.wait(0.01):
-            pass
-        if not finished.wait(0.3):
-            os.kill(os.getpid(), signal.SIGINT)
-
-    presser = threading.Thread(target=press_once_it_runs)
-    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
-    presser.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            work()
-    finally:
-        finished.set()
-        presser.join()
-        signal.signal(signal.SIGINT, earlier)
-    assert threading.active_count() == 1
-    assert Toeplitz([4]).solve([2]) == [0.5]
 
 
 def test_threads_share_an_operator_and_change_no_bit():

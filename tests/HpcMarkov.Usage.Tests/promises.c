@@ -234,6 +234,16 @@ static void progress(void)
     WORKS(hpcmarkov_build_power(identity, 1e6, 0, 0, &op));
     listener = (struct listener){0, 2};
     FAILS(hpcmarkov_apply_with(op, x, z, 1, &given, NULL), CANCELLED, "cancelled");
+
+    int ends[2];
+    HOLDS(pipe(ends) == 0);
+    given = (hpcmarkov_options){.size = sizeof given, .progress = hpcmarkov_cancel_if_readable};
+    WORKS(hpcmarkov_solve_with(t, x, z, 1, &given, NULL));
+    given.context = &ends[0];
+    WORKS(hpcmarkov_solve_with(t, x, z, 1, &given, NULL));
+    HOLDS(write(ends[1], "!", 1) == 1);
+    FAILS(hpcmarkov_solve_with(t, x, z, 1, &given, NULL), CANCELLED, "cancelled");
+    FAILS(hpcmarkov_apply_with(op, x, z, 1, &given, NULL), CANCELLED, "cancelled");
 }
 
 static void kinds(void)

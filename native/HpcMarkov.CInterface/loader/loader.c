@@ -9,6 +9,7 @@
 #include <dlfcn.h>
 #include <fenv.h>
 #include <limits.h>
+#include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
@@ -140,4 +141,13 @@ const char *hpcmarkov_last_error(void)
 int hpcmarkov_last_errno(void)
 {
     return cause;
+}
+
+int hpcmarkov_cancel_if_readable(const char *stage, double fraction, void *context)
+{
+    (void)stage;
+    (void)fraction;
+    struct pollfd watched = {.fd = context ? *(const int *)context : -1, .events = POLLIN};
+    poll(&watched, 1, 0);
+    return watched.revents & POLLIN ? HPCMARKOV_CANCELLED : HPCMARKOV_OK;
 }
