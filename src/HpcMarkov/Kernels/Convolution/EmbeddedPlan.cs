@@ -176,8 +176,13 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
     {
         int size = 2 * tileSize, firstLevel = Math.Max(tileLevel, 1);
         nint offset = tile * size, groups = tileSize / Spectra.Group;
-        double* data = job.Data + offset;
-        LeafPass<T>.Turn(leafTable, tileDeltas + (tile * 2 * (Spectra.Group - 1)), groups, job.Table);
+        double* data = job.Data + offset, table = leafTable;
+        if (tileLevel > 0)
+        {
+            table = job.Table;
+            LeafPass<T>.Turn(leafTable, tileDeltas + (tile * 2 * (Spectra.Group - 1)), groups, table);
+        }
+
         int factorSize = job.Operation == Operation.Filter ? tileSize : size;
         PrefetchNext(job.First, tile, factorSize);
         if (job.Operation <= Operation.Filter)
@@ -188,7 +193,7 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
                 levels[depth].Pass.Split(data, blocks, levels[depth].Stride, levels[depth].Twiddles(tile * blocks));
             }
 
-            LeafPass<T>.Split(data, groups, job.Table);
+            LeafPass<T>.Split(data, groups, table);
         }
 
         PrefetchNext(job.Second, tile, size);
@@ -208,7 +213,7 @@ internal sealed unsafe class EmbeddedPlan<T> : ConvolutionPlan
 
         if (job.Operation >= Operation.Filter)
         {
-            LeafPass<T>.Merge(data, groups, job.Table);
+            LeafPass<T>.Merge(data, groups, table);
             int blocks = (int)groups;
             for (int depth = levels.Length - 1; depth >= firstLevel; depth--)
             {

@@ -67,6 +67,10 @@ internal sealed unsafe class EmbeddedTables<T>
         }
 
         FillLeafTable(groupTurns);
+        if (TileLevel == 0)
+        {
+            LeafPass<T>.Turn(LeafTable, TileDeltas, groupTurns.Length, LeafTable);
+        }
     }
 
     /// <summary>The passes, outermost first.</summary>
@@ -78,7 +82,7 @@ internal sealed unsafe class EmbeddedTables<T>
     /// <summary>The complex numbers in a tile.</summary>
     public int TileSize { get; }
 
-    /// <summary>The twiddles of the leaf pass, before a tile's δ turn them.</summary>
+    /// <summary>The twiddles of the leaf pass, before a tile's δ turn them. Where there is one tile, they are turned already.</summary>
     public double* LeafTable { get; }
 
     /// <summary>Seven complex δ for each tile.</summary>
