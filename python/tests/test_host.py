@@ -96,6 +96,21 @@ def test_a_process_bound_by_openmp_is_warned_once():
     assert said.count("RuntimeWarning: The work is bound to 1 of") == 1
 
 
+@pytest.mark.parametrize("order", [1024, 8192])
+def test_repeated_calls_reuse_their_pages(order):
+    script = f"""if True:
+        import resource, numpy as np, hpcmarkov
+        column = 1 / np.arange(1, {order} + 1)
+        for _ in range(2):
+            before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+            for _ in range(500):
+                hpcmarkov.matmul_toeplitz(column, hpcmarkov.solve_toeplitz(column, column))
+        print((resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before) / 500)
+    """
+    faults_per_turn = float(subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout)
+    assert faults_per_turn < 2
+
+
 def test_the_engine_and_the_package_have_one_version():
     assert hpcmarkov.__version__ == importlib.metadata.version("hpcmarkov")
     assert hpcmarkov.description().startswith(f"HpcMarkov {hpcmarkov.__version__},")
