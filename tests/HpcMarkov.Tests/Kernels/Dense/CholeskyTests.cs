@@ -25,12 +25,12 @@ internal sealed class CholeskyTests
     }
 
     [Test]
-    public void TheInverseTimesTheMatrixIsTheIdentity([Values(1, 16, 17, 130, 211)] int n)
+    public void TheInverseTimesTheMatrixIsTheIdentity([Values(1, 16, 17, 97, 130, 211, 531)] int n)
     {
         var a = DenseMatrix.Create(n, n, (i, j) => 1.0 / (1 + Math.Abs(i - j)));
         var lower = DenseMatrix.Create(n, n, (i, j) => i >= j ? a[i, j] : double.NaN);
         Assert.That(Cholesky.TryFactor(lower, out Cholesky factor));
-        factor.InvertInPlace();
+        factor.InvertInPlace(threads: 2);
         var inverse = DenseMatrix.Create(n, n, (i, j) => lower[Math.Max(i, j), Math.Min(i, j)]);
         Assert.That(MatrixView.Product(a, inverse).Values, Is.EqualTo(DenseMatrix.Identity(n).Values).Within(1e-14));
     }

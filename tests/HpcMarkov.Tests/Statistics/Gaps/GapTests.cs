@@ -30,6 +30,16 @@ internal sealed class GapTests
         [Values("block", "every third", "most")] string pattern) =>
         Compare(Simulated.Column(spec, 210), Simulated.Series(spec, 210).Without(Patterns[pattern]), 1e-4);
 
+    /// <summary>The gaps' part of the gradient is then a sum whose terms cancel to ten digits.</summary>
+    [TestCase(190, 61)]
+    [TestCase(270, 77)]
+    [TestCase(400, 138)]
+    public void ALongGapInASmoothSeriesLeavesTheGradientItsDigits(int order, int gap)
+    {
+        const string Spec = "gaussian:length=7,nugget=1.5e-10";
+        Compare(Simulated.Column(Spec, order), Simulated.Series(Spec, order).Without(step => step > 60 && step <= 60 + gap), 1e-4);
+    }
+
     [Test]
     public void AnyShortPatternIsExact() => Gen.Bool.Array[1, 12].Where(missing => missing.Contains(false)).ForAll(
         gaps => Compare(Simulated.Column(Mild, gaps.Length), Gallery.Noise(gaps.Length, 1).Without(i => gaps[i]), 1e-12), 200);
