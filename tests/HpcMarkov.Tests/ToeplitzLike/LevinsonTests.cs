@@ -73,17 +73,31 @@ internal sealed class LevinsonTests
         Assert.That(report.ErrorEstimate, Is.LessThan(1e-15 + (1e-20 * report.ConditionEstimate)));
     }
 
-    /// <summary>A leading block is made ever more nearly singular. Whole numbers keep the right-hand side exact.</summary>
+    /// <summary>Pivoting would take forty times as long.</summary>
+    [Test]
+    public void AnIllConditionedMatrixIsRefinedAndNotPivoted([Values(128, 320, 321, 1000)] int n)
+    {
+        double Entry(int lag) => Math.Round(Math.ScaleB(Math.Exp(-Math.Pow(lag / 8.0, 2)), 40)) + (lag == 0 ? 32 : 0);
+        (double[] expected, double[] x) = WholeSystem(n, Entry, 1);
+        ToeplitzLikeReport report = Toeplitz(n, Entry).Solve(x, x, Options);
+        Assert.That(report.Solver, Is.EqualTo(ToeplitzLikeMethod.Levinson));
+        Assert.That(report.ConditionEstimate, Is.GreaterThan(1e11));
+        Assert.That(Distance(x, expected), Is.LessThanOrEqualTo(report.ErrorEstimate));
+    }
+
+    /// <summary>A leading block is made ever more nearly singular. A sum of four whole numbers keeps the right-hand side exact.</summary>
     [Test]
     public void ItGivesWayBeforeAnEstimateFallsShort([Values(1, 2)] int block, [Values(12, 150)] int n, [Values] bool boundsSuffice)
     {
         HashSet<ToeplitzLikeMethod> used = [];
-        for (int bits = 4; bits <= 40; bits += 2)
+        for (int bits = 4; bits <= 50; bits += 2)
         {
             double size = Math.ScaleB(1, bits);
             double[] t = Array.ConvertAll(Noise((2 * n) - 1, bits), value => Math.Round(size * value));
             (t[n - 2], t[n - 1], t[n]) = (size, block == 1 ? 1 : size + 1, size);
-            (double[] expected, double[] x) = WholeSystem(n, lag => t[n - 1 + lag], 4);
+            int[] ones = [0, 1, n / 2, n - 1];
+            double[] expected = [.. Enumerable.Range(0, n).Select(j => ones.Contains(j) ? 1.0 : 0)];
+            double[] x = [.. Enumerable.Range(0, n).Select(i => ones.Sum(j => t[n - 1 + i - j]))];
             ToeplitzLikeReport report = Toeplitz(n, lag => t[n - 1 + lag]).Solve(x, x, Options with { BoundsSuffice = boundsSuffice });
             Assert.That(Distance(x, expected), Is.LessThanOrEqualTo(report.ErrorEstimate));
             Assert.That(report.ErrorEstimate, Is.LessThan(2e-15));

@@ -10,10 +10,13 @@ internal sealed class ProbedFactor
     private const double SingularContraction = 0.25;
 
     /// <summary>
-    /// An unpivoted solver gives way to a pivoted one if its contraction or its defect is above this. One random vector shows
-    /// so little of a defect of 1 with about this probability.
+    /// An unpivoted solver gives way to a pivoted one from this contraction on. Below it, <see cref="ErrorSteps"/> leave less than
+    /// <see cref="HarmlessShare"/> of an error, and refinement costs far less than pivoting would.
     /// </summary>
-    private const double UnpivotedError = 1e-4;
+    private const double UnpivotedContraction = 1e-2;
+
+    /// <summary>One random vector shows so little of a defect of 1 with about this probability.</summary>
+    private const double HarmlessDefect = 1e-4;
 
     /// <summary>Steps for the norm. Beside Levinson's recursion they would be much of the time, so that takes fewer.</summary>
     private const int NormSteps = 5, QuickNormSteps = 2;
@@ -32,9 +35,6 @@ internal sealed class ProbedFactor
 
     private readonly IFactorization factorization;
 
-    /// <summary>‖I − A·X‖ in the Frobenius norm for the solver's X, from one random vector.</summary>
-    private readonly double defect;
-
     /// <summary>Estimates the inverse's norm, and the matrix's too unless a bound is given for it.</summary>
     private ProbedFactor(ToeplitzLike matrix, IFactorization factorization, double? normBound, WorkContext work)
     {
@@ -42,7 +42,7 @@ internal sealed class ProbedFactor
         double[] direction = NormEstimate.RandomDirection(matrix.Order);
         int steps = factorization is LevinsonInverse ? QuickNormSteps : NormSteps;
         Norm = normBound ?? NormEstimate.Of(matrix.Product, direction, steps, work.CancellationToken);
-        (InverseNorm, Contraction, defect) = Probe(direction, work);
+        (InverseNorm, Contraction) = Probe(direction, work);
     }
 
     /// <summary>Takes bounds from above for both norms, and tries the inverse on one random vector alone.</summary>
@@ -52,10 +52,9 @@ internal sealed class ProbedFactor
         var direction = new DenseMatrix(matrix.Order, 1, NormEstimate.RandomDirection(matrix.Order));
         Span<double> residual = matrix.Product.Multiply(Solve(direction, transpose: false, default), transpose: false).Values;
         Vectors.MultiplyAdd(direction.Values, -1, residual, residual);
-        defect = Vectors.Norm(residual) * Math.Sqrt(matrix.Order);
 
         // I − X·A = A⁻¹·(I − A·X)·A.
-        Contraction = Condition * defect;
+        Contraction = Condition * Defect(residual);
     }
 
     public ToeplitzLike Matrix { get; }
@@ -121,15 +120,18 @@ internal sealed class ProbedFactor
         if (normBound is { } norm && norm * inverse.NormBound < HarmlessCondition)
         {
             var bounded = new ProbedFactor(matrix, inverse, norm);
-            if (bounded.Contraction < UnpivotedError)
+            if (bounded.Contraction < HarmlessDefect)
             {
                 return bounded;
             }
         }
 
         var probed = new ProbedFactor(matrix, inverse, normBound, work);
-        return probed is { IsRegular: true, Contraction: < UnpivotedError, defect: < UnpivotedError } ? probed : null;
+        return probed is { IsRegular: true, Contraction: < UnpivotedContraction } ? probed : null;
     }
+
+    /// <summary>‖I − A·X‖ in the Frobenius norm for the solver's X, from the residual for one random unit vector.</summary>
+    private static double Defect(ReadOnlySpan<double> residual) => Vectors.Norm(residual) * Math.Sqrt(residual.Length);
 
     /// <summary>Scales a vector to length 1, and returns the length that it had.</summary>
     private static double Normalize(DenseMatrix x)
@@ -144,7 +146,7 @@ internal sealed class ProbedFactor
     /// found a null vector, which no solve can bring back, however well conditioned rounding has made the factors. Or else
     /// the null vector has come out in the imaginary part, which is therefore measured too.
     /// </summary>
-    private (double InverseNorm, double Contraction, double Defect) Probe(double[] direction, WorkContext work)
+    private (double InverseNorm, double Contraction) Probe(double[] direction, WorkContext work)
     {
         double imaginary = 0;
         DenseMatrix Step(DenseMatrix b, bool transpose, int step)
@@ -164,8 +166,13 @@ internal sealed class ProbedFactor
         Span<double> grown = last.Column(0), error = last.Column(1), residual = image.Values;
         Vectors.MultiplyAdd(sensitive.Values, -1, error, error);
         Vectors.MultiplyAdd(residual, -growth, direction, residual);
-        double contraction = Math.Max(imaginary, WorstContraction(error, direction, work.CancellationToken));
-        return (Vectors.Norm(grown) * Math.Max(1, imaginary), contraction, Vectors.Norm(residual) * Math.Sqrt(Matrix.Order));
+        double contraction = Vectors.Norm(error);
+        if (contraction > HarmlessShare || Defect(residual) > HarmlessDefect)
+        {
+            contraction = WorstContraction(error, direction, work.CancellationToken);
+        }
+
+        return (Vectors.Norm(grown) * Math.Max(1, imaginary), Math.Max(imaginary, contraction));
     }
 
     /// <summary>
@@ -175,10 +182,10 @@ internal sealed class ProbedFactor
     private double WorstContraction(ReadOnlySpan<double> firstError, double[] direction, CancellationToken cancellationToken)
     {
         var error = new DenseMatrix(Matrix.Order, 1, [.. firstError]);
-        double worst = Normalize(error);
-        if (!(worst > HarmlessShare))
+        double worst = Vectors.Norm(firstError);
+        if (worst > 0)
         {
-            return worst;
+            Normalize(error);
         }
 
         // A random vector has a fair share of every direction, whatever the factors favour. No step lessens a null vector's.
