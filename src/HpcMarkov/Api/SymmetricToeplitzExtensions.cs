@@ -93,9 +93,8 @@ public static class SymmetricToeplitzExtensions
     {
         ArgumentNullException.ThrowIfNull(matrix);
         Require.Block(matrix.Order, b, x);
-        PreparedToeplitz prepared = PreparedToeplitz.Prepare(matrix, null, options, progress, cancellationToken);
-        return new ToeplitzSolver(prepared, b.Length / matrix.Order >= ToeplitzSolver.ManyVectors)
-            .Solve(b, x, progress, cancellationToken);
+        bool manyVectors = b.Length / matrix.Order >= ToeplitzSolver.ManyVectors;
+        return ToeplitzSolver.Of(matrix, manyVectors, options, progress, cancellationToken).Solve(b, x, progress, cancellationToken);
     }
 
     /// <summary>Factors T once, for many solves to come.</summary>
@@ -103,7 +102,7 @@ public static class SymmetricToeplitzExtensions
     public static ToeplitzSolver Factorize(
         this SymmetricToeplitz matrix, ComputeOptions? options = null,
         IProgress<ComputeProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        new ToeplitzSolver(PreparedToeplitz.Prepare(matrix, null, options, progress, cancellationToken), manyVectors: true).Warm();
+        ToeplitzSolver.Of(matrix, manyVectors: true, options, progress, cancellationToken).Warm();
 
     /// <summary>
     /// log det T, from the Schur algorithm: no truncation, only rounding. A tolerance is relative to the larger of the value

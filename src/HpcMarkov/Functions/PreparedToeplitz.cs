@@ -45,7 +45,7 @@ internal sealed record PreparedToeplitz(
         double floor = Math.Max(0, Math.ScaleB(support?.Upper ?? 0, -matrix.Exponent));
         if (bounds is null || bounds.Outer.Lower <= floor)
         {
-            bounds = SpectralBounds.Find(system, floor, work) ?? throw new ArgumentException(
+            bounds = SpectralBounds.Find(system, floor, work, factor) ?? throw new ArgumentException(
                 $"The spectrum must lie to the right of the function's support {support}, and it does not.", nameof(function));
         }
 

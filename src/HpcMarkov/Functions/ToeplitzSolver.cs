@@ -9,7 +9,7 @@ public sealed class ToeplitzSolver
     internal const int ManyVectors = 4;
 
     /// <summary>Up to this order iterating saves less when it converges than it wastes when not; the Python benchmark sets it.</summary>
-    private const int DirectOrder = 176;
+    internal const int DirectOrder = 256;
 
     private readonly PreparedToeplitz prepared;
     private readonly bool direct;
@@ -69,6 +69,16 @@ public sealed class ToeplitzSolver
             ResultError = error + (prepared.Matrix.Uncertainty / prepared.Bounds.Outer.Lower),
             Solver = solvers.Name(),
         };
+    }
+
+    /// <summary>A short matrix is factored in any case, so it takes its bounds from the factor.</summary>
+    internal static ToeplitzSolver Of(
+        SymmetricToeplitz matrix, bool manyVectors, ComputeOptions? options, IProgress<ComputeProgress>? progress,
+        CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        bool factored = matrix.Order <= DirectOrder;
+        return new(PreparedToeplitz.Prepare(matrix, null, options, progress, cancellationToken, factored), manyVectors);
     }
 
     /// <summary>Solves with the scaled matrix for one vector. Returns the relative error, and the power of two that x lacks.</summary>

@@ -28,8 +28,10 @@ internal sealed class ToeplitzSystem : IOperator
         Smoothed = smoothed[..(Smoother.Length / 2)];
         (double least, double greatest) = Vectors.Range(Smoothed.Span);
         SmoothedRange = new(least, greatest);
-        residuals = new(order, (slices, space) =>
-            new(Kernel, column.Span, slices, space.Scratch.Span, space.Piece.Span[..order], space.Rest.Span));
+        residuals = new(
+            order,
+            (slices, space) => new(Kernel, column.Span, slices, space.Scratch.Span, space.Piece.Span[..order], space.Rest.Span),
+            DirectResidual.Suits(order) ? DirectResidual.OfSymmetric(column.Span, order) : null);
     }
 
     public Backend Backend { get; }

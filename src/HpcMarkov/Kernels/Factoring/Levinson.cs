@@ -13,8 +13,7 @@ internal sealed unsafe class Levinson
     /// <summary>Zeros after each vector fill its last register, so that no loop has a tail.</summary>
     private const int Padding = Spectra.Group;
 
-    /// <summary>Beside entries near 1, anything smaller counts as zero, which keeps slow subnormal numbers out of the loop.</summary>
-    private const double Negligible = 1e-60;
+    private const double Negligible = Scaling.Negligible;
 
     private const int StepsBetweenReports = 1024;
 
@@ -65,10 +64,7 @@ internal sealed unsafe class Levinson
     public ReadOnlySpan<double> Last(int part) => Vector(Backward, part);
 
     [MethodImpl(Lanes.Inline)]
-    private static double Flushed(double value) => Math.Abs(value) < Negligible ? 0 : value;
-
-    [MethodImpl(Lanes.Inline)]
-    private static Complex Flushed(Complex value) => new(Flushed(value.Real), Flushed(value.Imaginary));
+    private static Complex Flushed(Complex value) => new(Scaling.Flushed(value.Real), Scaling.Flushed(value.Imaginary));
 
     private Span<double> Vector(int index, int part) => space.Span.Slice(((part * VectorCount) + index) * stride, order);
 
@@ -78,8 +74,8 @@ internal sealed unsafe class Levinson
         Span<double> below = Vector(Below, part), above = Vector(Above, part);
         for (int lag = 1; lag < order; lag++)
         {
-            below[order - lag] = Flushed(diagonals[order - 1 + lag]);
-            above[lag - 1] = Flushed(diagonals[order - 1 - lag]);
+            below[order - lag] = Scaling.Flushed(diagonals[order - 1 + lag]);
+            above[lag - 1] = Scaling.Flushed(diagonals[order - 1 - lag]);
         }
     }
 

@@ -1,8 +1,17 @@
+using System.Runtime.CompilerServices;
+
 namespace HpcMarkov;
 
 /// <summary>All work is done on vectors whose largest entry is near 1, so that no step has an absolute threshold.</summary>
 internal static class Scaling
 {
+    /// <summary>Beside entries near 1, anything smaller may count as zero, which keeps slow subnormal numbers out of a loop.</summary>
+    public const double Negligible = 1e-60;
+
+    /// <summary>The value, or zero if it is negligible beside entries of this size.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static double Flushed(double value, double size = 1) => Math.Abs(value) < Negligible * size ? 0 : value;
+
     /// <summary>Writes x·2^−e, whose largest magnitude lies in [1, 2), and returns e. A zero vector gives 0.</summary>
     public static int Normalize(ReadOnlySpan<double> x, Span<double> destination)
     {

@@ -5,7 +5,8 @@ namespace HpcMarkov;
 /// <summary>The exact residual of one matrix for each number of slices, each made when it is first needed.</summary>
 /// <param name="order">The order of the matrix.</param>
 /// <param name="create">Makes the one with a number of slices.</param>
-internal sealed class SlicedResiduals(int order, Func<int, ResidualSpace, ExactResidual> create)
+/// <param name="direct">Where there is one, it serves in their place for a plain solve that it is accurate enough for.</param>
+internal sealed class SlicedResiduals(int order, Func<int, ResidualSpace, ExactResidual> create, DirectResidual? direct = null)
 {
     /// <summary>Enough for a condition number of 1/ε at the largest order.</summary>
     private const int MostSlices = 7;
@@ -17,7 +18,7 @@ internal sealed class SlicedResiduals(int order, Func<int, ResidualSpace, ExactR
         (int)Math.Ceiling(Math.Log2(2 * condition) / ExactResidual.SliceBits(order)) * spectrum;
 
     /// <summary>Residuals for one thread.</summary>
-    public IExactResiduals CreateWorker() => new Worker(this, order);
+    public IExactResiduals CreateWorker() => new Worker(this, order, direct);
 
     /// <summary>The cheapest one whose inexact part has at most this norm.</summary>
     private ExactResidual Cheapest(double inexactNorm, double norm, ResidualSpace space)
@@ -41,7 +42,7 @@ internal sealed class SlicedResiduals(int order, Func<int, ResidualSpace, ExactR
         }
     }
 
-    private sealed class Worker(SlicedResiduals shared, int order) : IExactResiduals
+    private sealed class Worker(SlicedResiduals shared, int order, DirectResidual? direct) : IExactResiduals
     {
         /// <summary>A spectrum for each slice, after a place for the scratch that is lent.</summary>
         private readonly List<Memory<double>> spectra = [default];
@@ -50,6 +51,12 @@ internal sealed class SlicedResiduals(int order, Func<int, ResidualSpace, ExactR
             ReadOnlySpan<double> x, double shift, double norm, double inexactNorm, bool byPeak, Span<double> residual,
             ResidualSpace space)
         {
+            if (direct is not null && direct.InexactNorm <= inexactNorm && shift == 0 && !byPeak)
+            {
+                direct.Subtract(x, residual);
+                return direct.InexactNorm;
+            }
+
             ExactResidual exact = shared.Cheapest(inexactNorm, norm, space);
             double inexact = Prepare(exact, x, byPeak, space);
             while (inexact > inexactNorm && exact.Slices < MostSlices)

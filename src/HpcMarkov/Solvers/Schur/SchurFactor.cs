@@ -1,13 +1,25 @@
 namespace HpcMarkov;
 
 /// <summary>What a Schur run finds out about a positive definite matrix A = T + shift·I.</summary>
-/// <param name="Generator">The u with A⁻¹ = B(u): the first column of the inverse, over the root of its first entry.</param>
-/// <param name="Reflections">The reflection coefficients γ.</param>
-/// <param name="LogDeterminant">log det A.</param>
-internal sealed record SchurFactor(ReadOnlyMemory<double> Generator, ReadOnlyMemory<double> Reflections, DoubleDouble LogDeterminant)
+internal sealed class SchurFactor
 {
     /// <summary>A pivot this small, relative to the diagonal, is rounding error.</summary>
     private const double SmallestPivot = 4 * DoubleDouble.Roundoff;
+
+    /// <summary>Found on demand: at a short order the logarithms take as long as the run, and a solve needs none.</summary>
+    private readonly Lazy<DoubleDouble> logDeterminant;
+
+    private SchurFactor(ReadOnlyMemory<double> generator, ReadOnlyMemory<double> reflections, Lazy<DoubleDouble> logDeterminant) =>
+        (Generator, Reflections, this.logDeterminant) = (generator, reflections, logDeterminant);
+
+    /// <summary>The u with A⁻¹ = B(u): the first column of the inverse, over the root of its first entry.</summary>
+    public ReadOnlyMemory<double> Generator { get; }
+
+    /// <summary>The reflection coefficients γ.</summary>
+    public ReadOnlyMemory<double> Reflections { get; }
+
+    /// <summary>log det A.</summary>
+    public DoubleDouble LogDeterminant => logDeterminant.Value;
 
     /// <summary>Whether the run was in double-double, so that each part is right but for its own rounding.</summary>
     public bool IsWide => !GeneratorLow.IsEmpty;
@@ -41,16 +53,14 @@ internal sealed record SchurFactor(ReadOnlyMemory<double> Generator, ReadOnlyMem
             return FromRun(run, column, order, cancellationToken);
         }
 
-        // Each step multiplies the pivot by 1 − γ², and the determinant is the product of the pivots.
-        (DoubleDouble logPivot, DoubleDouble logProduct) = SumLogarithms(reflections.Span, order);
-        if (logPivot.High < Math.Log(SmallestPivot))
+        DoubleDouble pivot = Pivots.Last(reflections.Span), diagonal = DoubleDouble.Sum(column[0], shift);
+        if (pivot.High < SmallestPivot)
         {
             return Wide(column, order, shift, cancellationToken);
         }
 
-        DoubleDouble diagonal = DoubleDouble.Sum(column[0], shift);
-        Vectors.Scale(generator.Span, 1 / Math.Sqrt((diagonal * DoubleDouble.Exp(logPivot)).High), generator.Span);
-        return new(generator, reflections, (DoubleDouble.Log(diagonal) * order) + logProduct);
+        Vectors.Scale(generator.Span, 1 / Math.Sqrt((diagonal * pivot).High), generator.Span);
+        return new(generator, reflections, new(() => (DoubleDouble.Log(diagonal) * order) + Pivots.LogProduct(reflections.Span)));
     }
 
     /// <summary>Factors T + shift·I in double-double.</summary>
@@ -98,40 +108,6 @@ internal sealed record SchurFactor(ReadOnlyMemory<double> Generator, ReadOnlyMem
         Memory<double> generator = LargeArray.Aligned(order), low = LargeArray.Aligned(order);
         run.Predictor(1 / DoubleDouble.Sqrt(run.Diagonal * pivot), new(generator.Span, low.Span));
         DoubleDouble logProduct = DoubleDouble.Log(product) + (DoubleDouble.Ln2 * exponent);
-        return new(generator, gammas.High.ToArray(), (DoubleDouble.Log(run.Diagonal) * order) + logProduct) { GeneratorLow = low };
-    }
-
-    /// <summary>The logarithms of the last pivot and of the product of all, each pivot relative to the first.</summary>
-    private static (DoubleDouble Last, DoubleDouble All) SumLogarithms(ReadOnlySpan<double> gammas, int order)
-    {
-        // Tiny terms are gathered in runs, which costs their sum a few units in the last place, and saves a million logarithms.
-        const int Run = 32;
-        const double Tiny = 1e-6;
-        DoubleDouble last = 0, all = 0;
-        for (int first = 0; first < gammas.Length; first += Run)
-        {
-            double sum = 0, weighted = 0;
-            for (int k = first; k < Math.Min(first + Run, gammas.Length); k++)
-            {
-                double gamma = gammas[k], square = gamma * gamma;
-                if (square < Tiny)
-                {
-                    double term = square * (1 + (square * (0.5 + (square / 3))));
-                    sum -= term;
-                    weighted -= term * (order - 1 - k);
-                    continue;
-                }
-
-                DoubleDouble ratio = 1 - ((DoubleDouble)gamma * gamma);
-                DoubleDouble log = DoubleDouble.Sum(Math.Log(ratio.High), ratio.Low / ratio.High);
-                last += log;
-                all += log * (order - 1 - k);
-            }
-
-            last += sum;
-            all += weighted;
-        }
-
-        return (last, all);
+        return new(generator, gammas.High.ToArray(), new((DoubleDouble.Log(run.Diagonal) * order) + logProduct)) { GeneratorLow = low };
     }
 }

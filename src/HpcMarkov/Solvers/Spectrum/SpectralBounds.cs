@@ -9,15 +9,18 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
     /// <summary>A lower bound this many times too low costs about as many poles as finding a better one does.</summary>
     private const double Looseness = 32;
 
+    /// <summary>Bounds on the least eigenvalue that are within this factor leave power iteration nothing worth finding.</summary>
+    private const double Narrow = Looseness / 4;
+
     /// <summary>A given interval may miss by this much, relatively: its ends are often rounded eigenvalues.</summary>
     public const double GivenSlack = 1e-6;
 
     private const string Stage = "bounding the spectrum";
 
-    /// <summary>Proves T positive definite, and encloses its spectrum to the right of a floor.</summary>
+    /// <summary>Proves T positive definite, and encloses its spectrum to the right of a floor. Its factor may be given.</summary>
     /// <exception cref="NotPositiveDefiniteException">T is not.</exception>
     /// <returns>Null if T is positive definite but its spectrum reaches a positive floor.</returns>
-    public static SpectralBounds? Find(ToeplitzSystem system, double floor, WorkContext work)
+    public static SpectralBounds? Find(ToeplitzSystem system, double floor, WorkContext work, SchurFactor? factor = null)
     {
         work.Reach(Stage, 0);
         SpectralBounds cheap = FromEmbedding(system, floor);
@@ -30,20 +33,21 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
         // For a smooth symbol the Rayleigh quotient is nearly the eigenvalue, and one run proves a guess.
         var prover = new SpectrumProver(system, upper, work);
         double guess = (cheap.Inner.Lower - floor) / 4;
-        if (prover.IsClear(guess) && prover.IsQuicklyDefinite(1, -(floor + guess)))
+        if (factor is null && prover.IsClear(guess) && prover.IsQuicklyDefinite(1, -(floor + guess)))
         {
             return cheap with { Outer = new(floor + guess - prover.Doubt, upper) };
         }
 
-        SchurFactor factor = prover.Factor(0);
+        factor ??= prover.Factor(0);
         if (floor > 0 && !prover.IsDefinite(1, -floor, margin: 0))
         {
             return null;
         }
 
         work.Reach(Stage, 0.5);
-        double gap = Math.Min(cheap.Inner.Lower - floor, LeastEigenvalue(system, floor > 0 ? prover.Factor(-floor) : factor, work));
-        for (guess = gap / 2; guess > prover.Singular && floor + guess > lower; guess /= 4)
+        Interval least = LeastEigenvalue(system, floor > 0 ? prover.Factor(-floor) : factor, prover, work);
+        double gap = Math.Min(cheap.Inner.Lower - floor, least.Upper);
+        for (guess = Math.Min(gap, least.Lower) / 2; guess > prover.Singular && floor + guess > lower; guess /= 4)
         {
             double margin = prover.IsClear(guess) ? prover.Doubt : 0;
             if (prover.IsDefinite(1, -(floor + guess), margin))
@@ -83,13 +87,16 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
         return holdsAbove && lower <= found.Outer.Lower ? found : null;
     }
 
+    /// <summary>The error of the embedding's eigenvalues, from the least and the greatest of them.</summary>
+    public static double EmbeddingRounding(double least, double greatest) => 4 * DoubleDouble.Roundoff * Math.Max(greatest, -least);
+
     /// <summary>T is a block of its embedding, whose extreme eigenvalues therefore bound its own.</summary>
     private static SpectralBounds FromEmbedding(ToeplitzSystem system, double floor)
     {
         ReadOnlySpan<double> column = system.Column.Span;
         (double lower, double upper) = Vectors.Range(system.Kernel.Gains.Span);
         (double least, double greatest) = system.SmoothedRange;
-        double rounding = 4 * DoubleDouble.Roundoff * Math.Max(upper, -lower);
+        double rounding = EmbeddingRounding(lower, upper);
 
         // A column that ends above zero has a step there, which rings. Taking that constant away removes a semidefinite matrix.
         if (column.Length == system.Order && column[^1] > 0 && (lower - floor) * 4 < least - floor)
@@ -104,8 +111,21 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
         return new(new(lower - rounding, upper + rounding), new(Math.Min(least, column[0]), Math.Max(greatest, column[0])), null);
     }
 
+    /// <summary>The least eigenvalue of the factored matrix is at most the upper end, and should not lie far below the lower.</summary>
+    private static Interval LeastEigenvalue(ToeplitzSystem system, SchurFactor factor, SpectrumProver prover, WorkContext work)
+    {
+        Interval read = FactorBounds.LeastEigenvalue(system.Backend, factor);
+        if (read.Upper <= Narrow * read.Lower && prover.IsClear(read.Lower / 2))
+        {
+            return read;
+        }
+
+        double found = ByPowerIteration(system, factor, work);
+        return new(found, found);
+    }
+
     /// <summary>Power iteration on the inverse. The result is a little too high, never too low.</summary>
-    private static double LeastEigenvalue(ToeplitzSystem system, SchurFactor factor, WorkContext work)
+    private static double ByPowerIteration(ToeplitzSystem system, SchurFactor factor, WorkContext work)
     {
         var inverse = new BezoutPlan(system.Backend, system.Order);
         Memory<double> spectra = LargeArray.Aligned(inverse.SpectraLength), given = LargeArray.Aligned(system.Order);

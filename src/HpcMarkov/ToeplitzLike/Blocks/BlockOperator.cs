@@ -7,7 +7,7 @@ internal sealed class BlockOperator(ToeplitzLike matrix, Interleaving interleavi
     private const double NormMargin = 1.42;
 
     private readonly Lazy<ToeplitzProduct> smoothed = new(() => SymbolPreconditioner.Smoothed(matrix.Diagonals!, matrix.Backend));
-    private readonly Lazy<ToeplitzResidual> residuals = new(() => new(matrix.Diagonals!, matrix.Backend));
+    private readonly Lazy<ToeplitzResidual> residuals = new(() => ToeplitzResidual.Of(matrix.Diagonals!, matrix.Backend));
 
     public override int Order => matrix.Order;
 

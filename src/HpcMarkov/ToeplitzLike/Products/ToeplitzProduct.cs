@@ -8,14 +8,14 @@ internal sealed class ToeplitzProduct : StructuredProduct
 {
     private readonly BlockShape shape;
     private readonly double[][] spectra;
-    private readonly Pool<Memory<double>> scratches;
+    private readonly WorkPool scratches;
 
     public ToeplitzProduct(ToeplitzDiagonals matrix, Backend backend)
         : base(matrix.Shape.Rows, matrix.Shape.Columns)
     {
         (shape, Plan) = (matrix.Shape, backend.Plan(matrix.Shape.Lags));
         MemoryBudget.Require(Size(shape) + Scratch, "the product");
-        scratches = new(() => WorkBuffer.Of(checked(ScratchSpectra * Plan.Length)));
+        scratches = new(checked(ScratchSpectra * Plan.Length));
         spectra = new double[shape.Blocks][];
 
         using Pool<Memory<double>>.Lease scratch = scratches.Rent();

@@ -33,7 +33,7 @@ internal sealed class Refinement(ProbedFactor factor, bool forwardErrorSuffices 
     private const double Epsilon = DoubleDouble.Roundoff;
 
     private readonly ToeplitzResidual? precise = factor.Matrix.Diagonals is { } diagonals
-        ? new(diagonals, factor.Matrix.Backend)
+        ? ToeplitzResidual.Of(diagonals, factor.Matrix.Backend)
         : null;
 
     /// <summary>The work space for solving and refining so many columns at once.</summary>

@@ -1,10 +1,10 @@
 namespace HpcMarkov;
 
 /// <summary>
-/// Residuals of a system of Toeplitz blocks with several digits more than a product gives. As in <see cref="ExactResidual"/>,
-/// the product of the leading bits of both factors is made exact by rounding it to integers.
+/// Residuals by transforms, with several digits more than a product gives. As in <see cref="ExactResidual"/>, the product of the
+/// leading bits of both factors is made exact by rounding it to integers.
 /// </summary>
-internal sealed class ToeplitzResidual
+internal sealed class SplitResidual : ToeplitzResidual
 {
     /// <summary>The norm of each head, as integers, is about 2^this, so a transform's error stays well below 1/2.</summary>
     private const int HeadBits = 22;
@@ -12,20 +12,21 @@ internal sealed class ToeplitzResidual
     private readonly BlockShape shape;
     private readonly double quantum;
     private readonly ToeplitzProduct head, tail;
-    private readonly Pool<Memory<double>> scratches;
+    private readonly WorkPool scratches;
 
-    public ToeplitzResidual(ToeplitzDiagonals matrix, Backend backend)
+    public SplitResidual(ToeplitzDiagonals matrix, Backend backend)
     {
         ToeplitzDiagonals leading = matrix.ZerosAlike(), rest = matrix.ZerosAlike();
         (shape, quantum) = (matrix.Shape, Split(matrix.Values, leading.Values, rest.Values));
         (head, tail) = (new(leading, backend), new(rest, backend));
-        scratches = new(() => WorkBuffer.Of(checked((int)ScratchLength(shape))));
+        scratches = new(checked((int)ScratchLength(shape)));
     }
 
-    public static Footprint Scratch(BlockShape shape) => Footprint.Vector(ScratchLength(shape));
+    /// <summary>The head and the tail of a vector with their spectra, a sum and a term.</summary>
+    public static long ScratchLength(BlockShape shape) =>
+        (2L * shape.Rows) + (2L * (shape.Down + 1) * ConvolutionPlan.FastLength(shape.Lags));
 
-    /// <summary>residual −= A·x or Aᵀ·x. Returns what takes the place of ‖A‖·‖x‖ in the rounding error.</summary>
-    public double Subtract(ReadOnlySpan<double> x, bool transpose, Span<double> residual)
+    public override double Subtract(ReadOnlySpan<double> x, bool transpose, Span<double> residual)
     {
         using Pool<Memory<double>>.Lease scratch = scratches.Rent();
         int size = head.Plan.Length;
@@ -56,10 +57,6 @@ internal sealed class ToeplitzResidual
 
         return inexact;
     }
-
-    /// <summary>The head and the tail of a vector with their spectra, a sum and a term.</summary>
-    private static long ScratchLength(BlockShape shape) =>
-        (2L * shape.Rows) + (2L * (shape.Down + 1) * ConvolutionPlan.FastLength(shape.Lags));
 
     private static Span<double> Take(scoped ref Span<double> space, int length)
     {
