@@ -94,12 +94,15 @@ def usual_cases(order):
 def hard_cases(order):
     u, v, b = np.random.default_rng(2).standard_normal((3, order))
     lag = np.arange(order)
+    gaussian = np.exp(-((lag / 8) ** 2))
     for label, matrix in [
         ("Random", (u, v)),
         ("Random, symmetric", u),
         ("Random, complex", (u + 1j * v, v - 1j * u)),
-        ("Gaussian kernel + 1e-6", np.exp(-((lag / 8) ** 2)) + 1e-6 * (lag == 0)),
-        ("Gaussian kernel + 1e-10", np.exp(-((lag / 8) ** 2)) + 1e-10 * (lag == 0)),
+        ("Matérn 5/2", hpcmarkov.Toeplitz.from_model("matern:nu=2.5,length=67", order).column.copy()),
+        ("Gaussian + 1e-6", gaussian + 1e-6 * (lag == 0)),
+        ("Gaussian + 1e-10", gaussian + 1e-10 * (lag == 0)),
+        ("Gaussian + 1e-12", gaussian + 1e-12 * (lag == 0)),
     ]:
         yield label, *both("solve_toeplitz", matrix, b)
 

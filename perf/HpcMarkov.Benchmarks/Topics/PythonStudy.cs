@@ -17,7 +17,7 @@ internal sealed class PythonStudy : IStudy
             return [];
         }
 
-        int[] orders = Settings.Orders([8, 32, 128, 160, 512, 1 << 11, 1 << 13], 1 << 16);
+        int[] orders = Settings.Orders([8, 32, 128, 129, 160, 256, 512, 1 << 10, 1 << 11, 1 << 13], 1 << 16);
         string script = Path.Combine(AppContext.BaseDirectory, "Peers", "python_package.py");
         string output = ChildProcess.Run(new(Python, [script, Budget, .. orders.Select(order => $"{order}")]));
         string[] lines = output.Split('\n', StringSplitOptions.RemoveEmptyEntries);

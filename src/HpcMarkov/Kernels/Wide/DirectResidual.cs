@@ -9,8 +9,8 @@ namespace HpcMarkov;
 /// </summary>
 internal sealed unsafe class DirectResidual
 {
-    /// <summary>Up to this many rows it beats the transforms and their set-up; the Python benchmark shows it.</summary>
-    public const int MostRows = 320;
+    /// <summary>Up to this many rows it beats the transforms and their set-up; the Python benchmark shows it for each width.</summary>
+    public const int MostRows = 320, MostRowsAt256Bits = 256;
 
     /// <summary>Four of the widest registers: the rows that are summed together.</summary>
     private const int RowsAtOnce = 4 * Spectra.Group;
@@ -50,7 +50,12 @@ internal sealed unsafe class DirectResidual
     private int Rows => blocks * order;
 
     /// <summary>Whether this is the faster way, and the processor has the fused operation that it rests on.</summary>
-    public static bool Suits(int rows) => rows <= MostRows && Lanes.Bits >= 256 && Fma.IsSupported;
+    public static bool Suits(int rows) => Fma.IsSupported && Lanes.Bits switch
+    {
+        512 => rows <= MostRows,
+        256 => rows <= MostRowsAt256Bits,
+        _ => false,
+    };
 
     /// <summary>For a symmetric Toeplitz matrix, whose column may stop short of its order.</summary>
     public static DirectResidual OfSymmetric(ReadOnlySpan<double> column, int order)
