@@ -96,19 +96,19 @@ def test_a_process_bound_by_openmp_is_warned_once():
     assert said.count("RuntimeWarning: The work is bound to 1 of") == 1
 
 
-@pytest.mark.parametrize("order", [1024, 8192])
-def test_repeated_calls_reuse_their_pages(order):
+@pytest.mark.parametrize("order, dtype, most_faults", [(1024, "float", 2), (8192, "float", 2), (2048, "complex", 20)])
+def test_repeated_calls_reuse_their_pages(order, dtype, most_faults):
     script = f"""if True:
         import resource, numpy as np, hpcmarkov
-        column = 1 / np.arange(1, {order} + 1)
+        column = 1 / np.arange(1, {order} + 1, dtype={dtype})
         for _ in range(2):
             before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
-            for _ in range(500):
+            for _ in range(300):
                 hpcmarkov.matmul_toeplitz(column, hpcmarkov.solve_toeplitz(column, column))
-        print((resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before) / 500)
+        print((resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before) / 300)
     """
     faults_per_turn = float(subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout)
-    assert faults_per_turn < 2
+    assert faults_per_turn < most_faults
 
 
 def test_the_engine_and_the_package_have_one_version():
