@@ -5,20 +5,18 @@ descriptor is a pipe, which the engine watches. The handler itself runs when the
 """
 
 import os
+import select
 import signal
 from collections.abc import Callable
 from contextlib import suppress
 from ctypes import addressof, c_int
 from functools import cache
-from io import FileIO
 
 from . import _library
 from ._errors import Cancelled
 
 _NO_DESCRIPTOR = -1
-
-# The most bytes taken at a time. A longer buffer would be slow to make.
-_READ_LENGTH = 256
+_PIPE_CAPACITY = 1 << 16
 
 
 class _Pipe:
@@ -27,14 +25,17 @@ class _Pipe:
     def __init__(self) -> None:
         reader, self.writer = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
         self.reader = c_int(reader)
-        self._file = FileIO(reader, closefd=False)
+        self._poll = select.poll()
+        self._poll.register(reader, select.POLLIN)
 
     def empty_into(self, descriptor: int) -> None:
         """An event loop learns of signals only from its own wakeup descriptor, so that gets the bytes, unless it is full."""
-        while numbers := self._file.read(_READ_LENGTH):
+        if not self._poll.poll(0):
+            return
+        with suppress(BlockingIOError):
+            numbers = os.read(self.reader.value, _PIPE_CAPACITY)
             if descriptor != _NO_DESCRIPTOR:
-                with suppress(BlockingIOError):
-                    os.write(descriptor, numbers)
+                os.write(descriptor, numbers)
 
 
 _the_pipe = cache(_Pipe)
