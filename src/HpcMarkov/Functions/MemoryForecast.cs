@@ -51,7 +51,7 @@ internal static class MemoryForecast
     {
         int order = Math.Max(1, Math.Min(leading.Order, ProbeOrder) / divisor);
         var block = new ToeplitzSystem(leading.Backend, order, leading.Scaled[..Math.Min(order, leading.Scaled.Length)]);
-        return block.SmoothedRange;
+        return block.Smoothed.Range;
     }
 
     private static int Degree(Interval spectrum, MatrixFunction function, ComputeOptions options)

@@ -5,20 +5,21 @@ namespace HpcMarkov;
 /// </summary>
 internal sealed class CirculantPreconditioner(ToeplitzSystem system) : IPreconditioner, IShiftedPreconditioner
 {
-    private readonly Memory<double> gains = LargeArray.Aligned(system.Smoothed.Length);
+    private readonly Memory<double> gains = LargeArray.Aligned(system.Smoothed.Values.Length);
 
     public static Footprint Footprint(int order) => ConvolutionPlan.Spectrum(order);
 
     public IPreconditioner For(double shift)
     {
         // Rounding may push a tiny value to zero or below.
-        (double least, double greatest) = system.SmoothedRange;
-        Vectors.ShiftedReciprocal(system.Smoothed.Span, Math.Max(shift, (DoubleDouble.Roundoff * greatest) - least), gains.Span);
+        (double least, double greatest) = system.Smoothed.Range;
+        double safeShift = Math.Max(shift, (DoubleDouble.Roundoff * greatest) - least);
+        Vectors.ShiftedReciprocal(system.Smoothed.Values.Span, safeShift, gains.Span);
         return this;
     }
 
     public void Apply(ReadOnlySpan<double> residual, Span<double> result, Span<double> scratch) =>
-        system.Smoother.Filter(residual, gains.Span, scratch, result);
+        system.Smoothed.Plan.Filter(residual, gains.Span, scratch, result);
 }
 
 /// <summary>The inverse itself, up to the rounding errors of a Schur run, by the Gohberg–Semencul formula.</summary>

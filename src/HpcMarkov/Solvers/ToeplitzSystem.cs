@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace HpcMarkov;
 
 /// <summary>
@@ -8,6 +6,7 @@ namespace HpcMarkov;
 internal sealed class ToeplitzSystem : IOperator
 {
     private readonly SlicedResiduals residuals;
+    private readonly Lazy<SmoothedSymbol> smoothed;
 
     public ToeplitzSystem(Backend backend, int order, ReadOnlyMemory<double> column)
     {
@@ -19,15 +18,8 @@ internal sealed class ToeplitzSystem : IOperator
             return new(backend);
         });
         using Pool<Memory<double>>.Lease lease = Scratches.Rent();
-        Span<double> scratch = lease.Item.Span;
-        Kernel = new(backend, order, column.Span, scratch);
-        Smoother = backend.Plan(order);
-        Memory<double> smoothed = LargeArray.Aligned(Math.Max(Smoother.Length / 2, column.Length));
-        Damp(column.Span, order, smoothed.Span);
-        ToeplitzKernel.Symbol(Smoother, smoothed.Span[..column.Length], scratch, smoothed.Span);
-        Smoothed = smoothed[..(Smoother.Length / 2)];
-        (double least, double greatest) = Vectors.Range(Smoothed.Span);
-        SmoothedRange = new(least, greatest);
+        Kernel = new(backend, order, column.Span, lease.Item.Span);
+        smoothed = new(Smooth, LazyThreadSafetyMode.PublicationOnly);
         residuals = new(
             order,
             (slices, space) => new(Kernel, column.Span, slices, space.Scratch.Span, space.Piece.Span[..order], space.Rest.Span),
@@ -50,17 +42,8 @@ internal sealed class ToeplitzSystem : IOperator
     /// <summary>Work space for Schur runs, which the spectral bounds leave to the solves.</summary>
     public Pool<SuperfastSchur> Schurs { get; }
 
-    /// <summary>A plan of length about n, for the preconditioner.</summary>
-    public ConvolutionPlan Smoother { get; }
-
-    /// <summary>
-    /// The symbol of the column under a Parzen window. The window is an autocorrelation of length n, so each value is a
-    /// Rayleigh quotient of T: positive if T is, and inside its spectrum's range.
-    /// </summary>
-    public ReadOnlyMemory<double> Smoothed { get; }
-
-    /// <summary>The least and the greatest of those values.</summary>
-    public Interval SmoothedRange { get; }
+    /// <summary>Made on demand: work that starts from the Schur factor needs none.</summary>
+    public SmoothedSymbol Smoothed => smoothed.Value;
 
     /// <summary>The kernel and the smoothed symbol, with a scratch for them and two for the spectral bounds.</summary>
     public static Footprint Bytes(int order, int columnLength) =>
@@ -72,14 +55,9 @@ internal sealed class ToeplitzSystem : IOperator
 
     public IExactResiduals CreateExactResiduals() => residuals.CreateWorker();
 
-    /// <summary>The column under the Parzen window.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public static void Damp(ReadOnlySpan<double> column, int order, Span<double> damped)
+    private SmoothedSymbol Smooth()
     {
-        double step = 1.0 / order;
-        for (int k = 0; k < column.Length; k++)
-        {
-            damped[k] = column[k] * Windows.Parzen(k * step);
-        }
+        using Pool<Memory<double>>.Lease scratch = Scratches.Rent();
+        return new(Backend, Order, Column.Span, scratch.Item.Span);
     }
 }

@@ -76,7 +76,7 @@ internal sealed class CovarianceEmbedding
             }
         }
 
-        double normAtLeast = Math.Max(column[0], system.SmoothedRange.Upper);
+        double normAtLeast = Math.Max(column[0], system.Smoothed.Range.Upper);
         return least < -rounding ? null : new(system.Kernel.Plan, gains, constant, sign, matrix.Exponent)
         {
             Interval = new Interval(least - rounding, greatest + rounding).Restore(matrix.Exponent),

@@ -24,7 +24,7 @@ internal sealed class IteratedMatrix : KnownMatrix
         double greatest = Norm(vector => Matrix.Multiply(vector, vector, 1));
 
         // Power iteration misses a few eigenvalues just outside a cluster, which the quotients of windowed waves find.
-        Interval quotients = new ToeplitzSystem(Backend.Managed, column.Length, column).SmoothedRange;
+        Interval quotients = new ToeplitzSystem(Backend.Managed, column.Length, column).Smoothed.Range;
         Spectrum = new(Math.Min(least, quotients.Lower), Math.Max(greatest, quotients.Upper));
     }
 

@@ -81,7 +81,7 @@ internal sealed record RoughPart(double Error, ReadOnlyMemory<double> Ripple, do
         }
 
         Span<double> symbol = LargeArray.Aligned(system.Kernel.Gains.Length).Span;
-        ToeplitzSystem.Damp(system.Column.Span, system.Order, symbol);
+        SmoothedSymbol.Damp(system.Column.Span, system.Order, symbol);
         ToeplitzKernel.Symbol(system.Kernel.Plan, symbol[..system.Order], scratch, symbol);
         return symbol;
     }

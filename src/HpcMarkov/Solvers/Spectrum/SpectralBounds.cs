@@ -95,7 +95,7 @@ internal sealed record SpectralBounds(Interval Outer, Interval Inner, SchurFacto
     {
         ReadOnlySpan<double> column = system.Column.Span;
         (double lower, double upper) = Vectors.Range(system.Kernel.Gains.Span);
-        (double least, double greatest) = system.SmoothedRange;
+        (double least, double greatest) = system.Smoothed.Range;
         double rounding = EmbeddingRounding(lower, upper);
 
         // A column that ends above zero has a step there, which rings. Taking that constant away removes a semidefinite matrix.
