@@ -15,6 +15,7 @@ from pycparser import CParser, c_ast
 from hpcmarkov import _errors, _library
 
 SOURCE = Path(__file__).parents[2] / "native/HpcMarkov.CInterface"
+RELEASED_HEADERS = Path(__file__).parents[2] / "tests/HpcMarkov.Usage.Tests/Release"
 SCALARS = {"int": "int32", "long": "int64", "int64_t": "int64", "double": "double", "char": "byte", "int8_t": "byte"}
 
 
@@ -61,6 +62,17 @@ def kinds(fields):
 @pytest.fixture(scope="module")
 def header():
     return Declarations((SOURCE / "hpcmarkov.h").read_text())
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED_HEADERS.glob("*/hpcmarkov.h")), ids=lambda path: path.parent.name)
+def test_the_header_only_adds_to_a_released_one(header, path):
+    released = Declarations(path.read_text())
+    assert released.constants.items() <= header.constants.items()
+    for name, signature in (released.functions | released.callbacks).items():
+        assert kinds((header.functions | header.callbacks)[name]) == kinds(signature), name
+    for name, fields in released.structs.items():
+        may_grow = fields[0][0] == "size"
+        assert (header.structs[name][:len(fields)] if may_grow else header.structs[name]) == fields, name
 
 
 def test_the_loader_exports_the_header_and_nothing_else(header):

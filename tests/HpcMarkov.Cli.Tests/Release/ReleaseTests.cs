@@ -134,7 +134,8 @@ public class ReleaseTests(string version) : ProgramFixture
             "matrix" or "row" or "series" or "vectors" or "operator" => "~/",
             _ => "",
         };
-        IEnumerable<string> options = job.Keys.Except(["id", "command"]).Select(key => $"--{key} {Place(key)}{job[key]}");
+        string Option(string key) => job[key] == "true" ? $"--{key}" : $"--{key} {Place(key)}{job[key]}";
+        IEnumerable<string> options = job.Keys.Except(["id", "command"]).Select(Option);
         return string.Join(' ', options.Prepend(job["command"]));
     }
 

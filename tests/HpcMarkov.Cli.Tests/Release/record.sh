@@ -17,6 +17,8 @@ seq 40 | awk '{ print 1 / $1 }' > column.txt
 seq 40 | awk '{ print 1 / ($1 * $1) }' > row.txt
 seq 40 | awk '{ print sin($1 * $1), cos($1) }' > vectors.txt
 seq 40 | awk 'BEGIN { print "year;level" } { print 1900 + $1 ";" sin($1 * $1) }' | tr . , > series.csv
+seq 40 | awk '{ print $1 % 7 == 3 ? "nan" : sin($1 * $1) }' > gaps.txt
+seq 4096 | awk '{ print $1 * $1 % 7 - 3 }' > long.txt
 
 # The record should not describe the libraries of the machine that made it.
 export HPCMARKOV_FFTW=absent HPCMARKOV_MKL=absent
