@@ -141,12 +141,8 @@ internal static class BlockSteps
         double[] buffer = ArrayPool<double>.Shared.Rent(order * (order + x.Columns));
         MatrixView square = Zeros(order, buffer), given = new(buffer, order * order, order, x.Columns, order);
         CopyLower(lower, square);
-        for (int j = 0; j < x.Columns; j++)
-        {
-            x.Column(j).CopyTo(given.Column(j));
-            x.Column(j).Clear();
-        }
-
+        x.CopyTo(given);
+        x.Clear();
         ViewProduct.Add(x, 1, square, given, transposeA: true);
         ArrayPool<double>.Shared.Return(buffer);
     }
